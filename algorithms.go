@@ -1,0 +1,60 @@
+package ordo
+
+import (
+	"slices"
+
+	"github.com/ordo/ordo/annealing"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/heuristics"
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/portfolio"
+	"github.com/ordo/ordo/search"
+	"github.com/ordo/ordo/search/astar"
+)
+
+// Algorithm is one way to solve one kind of instance.
+type Algorithm struct {
+	Kind, Name, Summary string
+
+	solve solver
+	takes []string // the options that only some algorithms accept
+}
+
+type (
+	solver  func(*search.Run, Instance, Options) (outcome, error)
+	outcome = search.Result[Schedule]
+)
+
+func outcomeOf[S any](result search.Result[S], schedule Schedule) outcome {
+	return outcome{Schedule: schedule, Value: result.Value, Bound: result.Bound, Stop: result.Stop}
+}
+
+func row(kind, name, summary string, solve solver, takes ...string) Algorithm {
+	return Algorithm{Kind: kind, Name: name, Summary: summary, solve: solve, takes: takes}
+}
+
+var algorithms = []Algorithm{
+	row(dag.Kind, "auto", "annealing and exact search together", improvesOrder(portfolio.Order), "memory-limit"),
+	row(dag.Kind, "astar", "exact search; at a limit, a proved bound", improvesOrder(astar.Order), "memory-limit"),
+	row(dag.Kind, "anneal", "simulated annealing on all cores", improvesOrder(annealing.Order)),
+	row(dag.Kind, "deepest-first", "a deepest-first rollout for every candidate", buildsOrder(heuristics.DeepestFirst)),
+	row(dag.Kind, "greedy", "the task that leaves least live, at every step", buildsOrder(heuristics.Greedy)),
+	row(dag.Kind, "baseline", "level by level, at random within a level", buildsOrder(heuristics.Baseline)),
+}
+
+// Algorithms lists every algorithm, kind by kind.
+func Algorithms() []Algorithm { return slices.Clone(algorithms) }
+
+func findAlgorithm(kind, name string) (Algorithm, error) {
+	var names []string
+	for _, a := range algorithms {
+		if a.Kind != kind {
+			continue
+		}
+		if a.Name == name {
+			return a, nil
+		}
+		names = append(names, a.Name)
+	}
+	return Algorithm{}, &OptionError{"algorithm", check.Unknown(kind+" algorithm", name, names)}
+}

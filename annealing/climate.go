@@ -1,0 +1,86 @@
+package annealing
+
+import (
+	"math"
+
+	"github.com/ordo/ordo/search"
+)
+
+// climate is the range of temperatures that matters for one network.
+type climate struct {
+	melting  float64 // above it, the order is as good as random
+	hot      float64 // the overall shape sets below it
+	cold     float64 // below it, only details are left to settle
+	freezing float64 // below it, no worse order is accepted
+}
+
+// between returns the temperature that lies a share of the way from hot to cold.
+func (c climate) between(share float64) float64 { return cooling{c.hot, c.cold}.at(share) }
+
+// typicalChange is the cost of keeping an average output for an average step.
+func (net *network) typicalChange() float64 {
+	_, _, weight := spread(net.weight)
+	_, _, duration := spread(net.duration)
+	return weight * duration
+}
+
+// guessClimate brackets the climate from the weights and durations alone.
+func guessClimate(net *network) climate {
+	lightest, heaviest, meanWeight := spread(net.weight)
+	shortest, _, meanDuration := spread(net.duration)
+	const widestRange, aboveUnderflow = 1e12, 1e-290
+	melting := max(max(heaviest, meanWeight*float64(net.len())/4)*meanDuration, aboveUnderflow)
+	freezing := max(lightest*shortest/6, melting/widestRange)
+	return climate{melting: melting, hot: melting, cold: freezing, freezing: freezing}
+}
+
+// spread describes the positive values; all three are 1 when there are none.
+func spread(values []float64) (least, most, mean float64) {
+	least = math.Inf(1)
+	count := 0.0
+	for _, value := range values {
+		if value > 0 {
+			least, most, mean, count = min(least, value), max(most, value), mean+value, count+1
+		}
+	}
+	if count == 0 {
+		return 1, 1, 1
+	}
+	return least, most, mean / count
+}
+
+// The climate is hot, or cold, where the cost is this share above its final value.
+const hotExcess, coldExcess = 0.4, 0.002
+
+// survey cools quickly through all temperatures, and narrows the climate to
+// those at which the cost was still clearly, but not hopelessly, above its end.
+func (a *annealer) survey(run *search.Run) climate {
+	c := guessClimate(a.network)
+	type sample struct{ temperature, cost float64 }
+	var curve []sample
+	cooling{c.melting, c.freezing}.follow(run, func(run *search.Run, temperature float64) {
+		curve = append(curve, sample{temperature, a.cost})
+		a.step(run, temperature)
+	})
+	a.reset(a.order)
+	for _, s := range curve {
+		if s.cost > a.cost*(1+hotExcess) {
+			c.hot = s.temperature
+		}
+		if s.cost > a.cost*(1+coldExcess) {
+			c.cold = s.temperature
+		}
+	}
+	c.hot = max(c.hot, c.cold)
+	return c
+}
+
+// quenchShare is the part of a cooling that is spent below the climate's cold end.
+const quenchShare = 0.12
+
+// cool spends the run on going from a temperature down to freezing.
+func (c climate) cool(run *search.Run, from float64, step stepper) {
+	cold := min(c.cold, from/4)
+	cooling{from, cold}.follow(run.Share(1-quenchShare), step)
+	cooling{cold, min(c.freezing, cold)}.follow(run, step)
+}

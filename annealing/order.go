@@ -1,0 +1,79 @@
+package annealing
+
+import (
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/orders"
+	"github.com/ordo/ordo/search"
+)
+
+// Order improves a valid order until the run is spent. It solves independent
+// components apart, and stops early only if the cost meets [dag.Problem.Floor].
+func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
+	return orders.ByComponent(run, p, start, orders.WithoutTwins(connected))
+}
+
+const (
+	// surveyMoves is the length, per task, of the first cooling.
+	surveyMoves = 300
+	// With ampleMoves per task to spend, one cooling has little more to gain
+	// from going slower, and many short ones from different starts do better.
+	ampleMoves = 30_000
+	// Below fewTasks, that holds for any budget.
+	fewTasks = 300
+)
+
+// connected anneals one component, whose tasks must be numbered in a valid order.
+func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+	result := orders.Scored(run, p, start, search.Done)
+	a := newAnnealer(run, newNetwork(p), start)
+	weather := a.survey(a.allow(run.Share(0.1), surveyMoves))
+	if run.Report(a.bestCost); search.Meets(p.Floor(), a.bestCost) {
+		result.Absorb(orders.Scored(run, p, a.best, search.Done))
+		return result
+	}
+	if n := p.Len(); n < fewTasks || float64(run.Spent())/run.Used() > ampleMoves*float64(n) {
+		a.coolOften(run, weather)
+	} else {
+		a.coolOnce(run, weather)
+	}
+	result.Absorb(orders.Scored(run, p, a.best, run.Stop()))
+	return result
+}
+
+// coolOften explores on every core, then settles the details of the best order.
+func (a *annealer) coolOften(run *search.Run, weather climate) {
+	a.race(run.Share(0.85), func(racer *annealer, part *search.Run) { racer.explore(part, weather) })
+	a.race(run, func(racer *annealer, part *search.Run) { racer.polish(part, weather) })
+}
+
+// coolOnce finds the overall shape, then has all cores cool that one order slowly.
+func (a *annealer) coolOnce(run *search.Run, weather climate) {
+	const trialMoves, clearGain = 800, 0.05
+	surveyed, from := a.bestCost, weather.hot
+	a.race(a.allow(run.Share(0.2), trialMoves), (*annealer).rebuild)
+	// Coarsening beats the survey where the graph has clusters, and only then deserves more.
+	if a.bestCost < surveyed*(1-clearGain) {
+		a.race(run.Share(0.4), (*annealer).rebuild)
+		a.race(run.Share(0.2), func(racer *annealer, part *search.Run) { racer.rearrange(part, weather) })
+		from *= 2
+	}
+	weather.cool(run, from, newWindowed(run, a).step)
+}
+
+// race starts one annealer for each core from the best order, and goes on from
+// the best that any of them finds.
+func (a *annealer) race(run *search.Run, improve func(*annealer, *search.Run)) {
+	if !run.Going() {
+		return
+	}
+	racers := make([]*annealer, run.Width())
+	run.Parallel(len(racers), func(i int, part *search.Run) {
+		racers[i] = newAnnealer(part, a.network, a.best)
+		improve(racers[i], part)
+	})
+	for _, racer := range racers {
+		a.reset(racer.best)
+		a.keepIfBest()
+	}
+	a.reset(a.best)
+}

@@ -1,0 +1,77 @@
+// Benchmarks measures every figure that the documentation publishes.
+//
+// Usage:
+//
+//	go run ./benchmarks [flags] [SUITE...]
+//
+// Each suite prints a Markdown table. Every schedule is verified before it counts.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/cli"
+	"github.com/ordo/ordo/internal/fixture"
+)
+
+const command cli.Command = "benchmarks"
+
+// suite measures one table of the documentation.
+type suite struct {
+	name    string
+	measure func(*lab) *table
+}
+
+var suites = []suite{
+	{"dag-paper", paperGraphs},
+	{"dag-references", referenceGraphs},
+	{"dag-fresh", freshGraphs},
+	{"dag-heuristics", heuristicTimes},
+}
+
+func main() { command.Main(run) }
+
+func run(ctx context.Context, arguments []string) cli.Code {
+	var names []string
+	for _, s := range suites {
+		names = append(names, s.name)
+	}
+	flags := command.NewFlags("Usage: go run ./benchmarks [flags] [SUITE...]\n\nSuites, all by default; a prefix such as dag selects a group:\n  " + strings.Join(names, "\n  ") + "\n")
+	data := flags.String("data", os.Getenv(fixture.Variable), "the `folder` of public instances (default: $"+fixture.Variable+")")
+	page := flags.String("update", "", "replace the suites' tables in this Markdown `file`")
+	if code, done := flags.Read(arguments); done {
+		return code
+	}
+	for _, prefix := range flags.Args() {
+		if !slices.ContainsFunc(names, func(name string) bool { return strings.HasPrefix(name, prefix) }) {
+			return command.Fail(cli.BadInput, check.Unknown("suite", prefix, names))
+		}
+	}
+
+	l := &lab{ctx: ctx, data: *data}
+	defer l.close()
+	for _, s := range suites {
+		if flags.NArg() > 0 && !slices.ContainsFunc(flags.Args(), func(prefix string) bool { return strings.HasPrefix(s.name, prefix) }) {
+			continue
+		}
+		result, err := l.attempt(s.measure)
+		if skip, ok := errors.AsType[skipped](err); ok {
+			command.Say(fmt.Sprintf("skipped %s: %s", s.name, skip))
+			continue
+		}
+		if err == nil {
+			fmt.Printf("## %s\n\n%s\n", s.name, result)
+			err = update(*page, s.name, result)
+		}
+		if err != nil {
+			return command.Fail(cli.Failure, fmt.Errorf("%s: %w", s.name, err))
+		}
+	}
+	return cli.Success
+}

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/internal/cli"
+	"github.com/ordo/ordo/report"
+)
+
+const usage = `Usage: solve [flags] [INPUT]
+
+Finds a schedule for INPUT: a file, builtin:NAME, or "-" (the default) for stdin.
+
+  solve builtin:tpc-ds-99q
+  cat graph.json | solve | verify graph.json
+`
+
+const everyAlgorithm = "all"
+
+// request is what the command line asks for.
+type request struct {
+	options ordo.Options
+	input   instances.Options
+	format  report.Format
+
+	formatName, outputPath, startPath string
+	printInstance, list, quiet        bool
+
+	solving []string // the flags that mean nothing unless a schedule is sought
+}
+
+func (r *request) flags() *cli.Flags {
+	f, o := command.NewFlags(usage), &r.options
+	f.StringVarP(&o.Algorithm, "algorithm", "a", "auto", "an algorithm's `name` from --list, or all to compare them (default: auto)")
+	f.StringVar(&o.Objective, "objective", "", "the `score` to optimize (default: by the instance)")
+	f.FuncP("time-limit", "t", "wall `time` for each instance (default: 5s)", setDuration(&o.TimeLimit))
+	f.Func("iterations", "a work `limit` in place of time: same seed and limit, same schedule", setCount(&o.Iterations))
+	f.Func("memory-limit", "the `size` that exact search may grow to (default: 2GiB)", setBytes(&o.MemoryLimit))
+	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
+	f.Func("threads", "the `number` of cores to use (default: all)", setCount(&o.Threads))
+	f.StringVar(&r.startPath, "start", "", "begin from the solution in this `file`, and never return worse")
+	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
+	f.VisitAll(func(flag *pflag.Flag) { r.solving = append(r.solving, flag.Name) })
+
+	f.StringVarP(&r.outputPath, "output", "o", "", "replace this `file` with the result; its name sets the format")
+	f.InputFlags(&r.input)
+	f.BoolVar(&r.printInstance, "print-instance", false, "write the instance as read, in Ordo's JSON, and stop")
+	f.BoolVar(&r.list, "list", false, "list the algorithms and the built-in instances")
+	f.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress bar and no notes")
+	return f
+}
+
+// check refuses flags that contradict each other, and settles the format.
+func (r *request) check(f *cli.Flags) (err error) {
+	f.Visit(func(flag *pflag.Flag) {
+		switch {
+		case flag.Value.Type() == "string" && flag.Value.String() == "":
+			err = fmt.Errorf("--%s needs a value", flag.Name)
+		case r.list && flag.Name != "list" && flag.Name != "quiet":
+			err = fmt.Errorf("--%s does not apply with --list", flag.Name)
+		case r.printInstance && slices.Contains(r.solving, flag.Name) && (flag.Name != "format" || r.formatName != "json"):
+			err = fmt.Errorf("--%s does not apply with --print-instance", flag.Name)
+		}
+	})
+	switch {
+	case err != nil:
+		return err
+	case r.list && f.NArg() > 0:
+		return errors.New("--list takes no input")
+	case f.NArg() > 1:
+		return fmt.Errorf("expected one input, got %d: %s", f.NArg(), strings.Join(f.Args(), " "))
+	case r.startPath == instances.Stdin && (f.NArg() == 0 || f.Arg(0) == instances.Stdin):
+		return errors.New("--start and the input cannot both come from stdin")
+	case f.NArg() == 1 && sameFile(f.Arg(0), r.outputPath):
+		return fmt.Errorf("--output %s would overwrite the input", r.outputPath)
+	}
+	if r.format, err = r.chooseFormat(); err == nil && r.printInstance && r.format.Name != "json" {
+		return fmt.Errorf("--print-instance writes JSON, but %s is named like %s", r.outputPath, r.format.Name)
+	}
+	return err
+}
+
+func (r *request) chooseFormat() (report.Format, error) {
+	if r.formatName != "" {
+		return report.Named(r.formatName)
+	}
+	if format, known := report.ForFile(r.outputPath); known {
+		return format, nil
+	}
+	if extension := filepath.Ext(r.outputPath); extension != "" {
+		return report.Format{}, fmt.Errorf("no format goes by the extension %s; give --format (%s)", extension, strings.Join(report.Formats(), ", "))
+	}
+	if (r.outputPath == "" || r.outputPath == "-") && !r.printInstance && cli.IsTerminal(os.Stdout) {
+		return report.Named("text")
+	}
+	return report.Named("json")
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+}

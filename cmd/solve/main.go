@@ -1,0 +1,115 @@
+// Solve finds a schedule for a data workload.
+//
+// Usage:
+//
+//	solve [flags] [INPUT]
+//
+// Run solve --help for the flags, and see docs/commands.md for the rest.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/internal/cli"
+	"github.com/ordo/ordo/report"
+)
+
+const command cli.Command = "solve"
+
+func main() { command.Main(run) }
+
+func run(ctx context.Context, arguments []string) cli.Code {
+	var r request
+	flags := r.flags()
+	if code, done := flags.Read(arguments); done {
+		return code
+	}
+	if err := r.check(flags); err != nil {
+		return command.Fail(cli.BadInput, err)
+	}
+	if r.list {
+		return command.Print(listing())
+	}
+	out, err := newOutput(r.outputPath)
+	if err != nil {
+		return command.Fail(cli.Failure, err)
+	}
+	return r.serveAll(ctx, flags.Source(0), out)
+}
+
+// serveAll answers each instance of the source in turn. A bad one does not stop the rest.
+func (r *request) serveAll(ctx context.Context, source string, out *output) (code cli.Code) {
+	for instance, err := range instances.Read(ctx, source, r.input) {
+		if err == nil {
+			err = r.serve(ctx, instance, out)
+		}
+		if err != nil {
+			code = max(code, command.Fail(exitCode(err), spellOption(err)))
+			if r.format.Name == "json" && !errors.Is(err, instances.ErrEmpty) && ctx.Err() == nil {
+				out.stand(spellOption(err), source == instances.Stdin)
+			}
+		}
+		if out.err != nil || ctx.Err() != nil {
+			break
+		}
+	}
+	if err := out.close(); err != nil {
+		return command.Fail(cli.Failure, err)
+	}
+	return code
+}
+
+func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output) (err error) {
+	if r.printInstance {
+		return out.add(func(w *buffer) error { return instances.Write(w, instance) })
+	}
+	options := r.options
+	if r.startPath != "" {
+		if options.Start, err = instances.LoadSolution(ctx, r.startPath, instance); err != nil {
+			return &ordo.OptionError{Option: "start", Err: err}
+		}
+	}
+	solutions, err := r.solve(ctx, instance, options)
+	if err != nil {
+		return err
+	}
+	if ctx.Err() != nil && !r.quiet {
+		command.Say("interrupted; writing the best schedule so far")
+	}
+	return out.add(func(w *buffer) error {
+		if r.format.Name == "text" && out.results > 0 {
+			w.WriteString("\n")
+		}
+		return r.format.Write(w, report.Report{Instance: instance, Solutions: solutions})
+	})
+}
+
+func (r *request) solve(ctx context.Context, instance ordo.Instance, options ordo.Options) ([]*ordo.Solution, error) {
+	if !r.quiet {
+		defer showProgress(&options)()
+	}
+	if options.Algorithm == everyAlgorithm {
+		return ordo.Compare(ctx, instance, options)
+	}
+	solution, err := ordo.Solve(ctx, instance, options)
+	return []*ordo.Solution{solution}, err
+}
+
+func exitCode(err error) cli.Code {
+	if errors.Is(err, ordo.ErrNoSchedule) {
+		return cli.Failure
+	}
+	return cli.BadInput
+}
+
+// spellOption names a faulty option as the flag that set it.
+func spellOption(err error) error {
+	if option, ok := errors.AsType[*ordo.OptionError](err); ok {
+		return fmt.Errorf("--%s: %w", option.Option, option.Err)
+	}
+	return err
+}

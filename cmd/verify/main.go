@@ -1,0 +1,115 @@
+// Verify checks and scores a schedule, independently of any solver.
+//
+// Usage:
+//
+//	verify [flags] INPUT [SOLUTION]
+//
+// Run verify --help for the flags, and see docs/commands.md for the rest.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/internal/cli"
+	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/internal/jsondoc"
+)
+
+const command cli.Command = "verify"
+
+const usage = `Usage: verify [flags] INPUT [SOLUTION]
+
+Checks and scores each solution in SOLUTION, a file or "-" (the default) for stdin.
+INPUT is read as by solve. If it holds several instances, they pair up in order.
+Exits with 0 if all are valid, 1 if one is not, and 2 on bad input.
+
+  echo '{"order": ["a", "b", "c", "e", "d", "f"]}' | verify builtin:running
+`
+
+func main() { command.Main(run) }
+
+func run(ctx context.Context, arguments []string) cli.Code {
+	var input instances.Options
+	flags := command.NewFlags(usage)
+	flags.InputFlags(&input)
+	quiet := flags.BoolP("quiet", "q", false, "show no notes")
+	if code, done := flags.Read(arguments); done {
+		return code
+	}
+	if flags.NArg() < 1 || flags.NArg() > 2 {
+		return command.Fail(cli.BadInput, errors.New("expected INPUT and, unless it comes on stdin, SOLUTION; see verify --help"))
+	}
+	source := flags.Source(1)
+	if flags.Arg(0) == instances.Stdin && source == instances.Stdin {
+		return command.Fail(cli.BadInput, errors.New("the instance and the solution cannot both come from stdin"))
+	}
+
+	var cases []loaded
+	for instance, err := range instances.Read(ctx, flags.Arg(0), input) {
+		cases = append(cases, loaded{instance, err})
+	}
+	if len(cases) == 1 && cases[0].err != nil {
+		return command.Fail(cli.BadInput, cases[0].err)
+	}
+	return judgeAll(ctx, cases, source, *quiet)
+}
+
+type loaded struct {
+	instance ordo.Instance
+	err      error
+}
+
+func judgeAll(ctx context.Context, cases []loaded, source string, quiet bool) (code cli.Code) {
+	count := 0
+	for saved, err := range instances.ReadSolutions(ctx, source, instances.Options{}) {
+		if count++; count > len(cases) && len(cases) > 1 {
+			continue // only to count them
+		}
+		var verdict ordo.Verdict
+		if err == nil {
+			verdict, err = judge(cases[(count-1)%len(cases)], saved)
+		}
+		switch {
+		case err == nil:
+			if !verdict.Valid {
+				code = max(code, cli.Rejected)
+				if !quiet && !cli.IsTerminal(os.Stdout) {
+					command.Say("rejected: " + verdict.Violations[0])
+				}
+			}
+			err = jsondoc.WriteLine(os.Stdout, verdict)
+		case len(cases) == 1 && count == 1:
+			code, err = command.Fail(cli.BadInput, err), nil
+		default:
+			code = max(code, command.Fail(cli.BadInput, err))
+			err = jsondoc.WriteLine(os.Stdout, cli.ErrorLine{Error: err.Error()})
+		}
+		if err != nil {
+			return command.Fail(cli.Failure, err)
+		}
+	}
+	if len(cases) > 1 && count != len(cases) {
+		return command.Fail(cli.BadInput, fmt.Errorf("got %s for %s", human.Count(count, "solution"), human.Count(len(cases), "instance")))
+	}
+	return code
+}
+
+func judge(c loaded, saved instances.SavedSolution) (ordo.Verdict, error) {
+	if c.err != nil {
+		return ordo.Verdict{}, c.err
+	}
+	solution, err := saved.For(c.instance)
+	if err != nil {
+		return ordo.Verdict{}, err
+	}
+	verdict, err := ordo.Verify(c.instance, solution)
+	if err != nil {
+		return verdict, saved.Locate(err)
+	}
+	return verdict, nil
+}

@@ -1,0 +1,129 @@
+package dag
+
+import (
+	"fmt"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/packed"
+)
+
+// Kind names this model in instances and solutions.
+const Kind = "dag"
+
+// Task is one refresh, load or query.
+type Task struct {
+	ID string `json:"id"`
+	// Size is the size of the task's output; nil means 1.
+	Size *float64 `json:"size,omitzero"`
+	// Duration is the task's running time; nil means 1.
+	Duration *float64 `json:"duration,omitzero"`
+	// Needs holds the ids of the tasks whose outputs it reads.
+	Needs []string `json:"needs,omitempty"`
+}
+
+// Spec describes a graph. Its tasks may come in any order.
+type Spec struct {
+	Name  string `json:"name,omitzero"`
+	Tasks []Task `json:"tasks"`
+}
+
+// Graph is a valid instance. Tasks are numbered by their position in its [Spec].
+type Graph struct {
+	Precedence
+	name           string
+	ids            *check.Names
+	size, duration []float64
+	sized, timed   bool // some task states a size, or a duration
+}
+
+// New validates a spec. A cycle is reported as a [*CycleError].
+func New(spec Spec) (*Graph, error) {
+	n := len(spec.Tasks)
+	g := &Graph{name: spec.Name, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
+	for v, task := range spec.Tasks {
+		if err := g.define(v, task); err != nil {
+			return nil, err
+		}
+	}
+	if err := g.connect(spec.Tasks); err != nil {
+		return nil, err
+	}
+	if cycle := g.cycle(); cycle != nil {
+		return nil, &check.Error{List: "tasks", Index: int(cycle[0]), Err: &CycleError{Tasks: g.ids.IDs(cycle)}}
+	}
+	size, duration := total(g.size), total(g.duration)
+	if max(size, float64(n))*max(duration, float64(n)) > check.LargestScore {
+		return nil, fmt.Errorf("sizes (%g in all) and durations (%g in all) are so large that scores would overflow; use larger units", size, duration)
+	}
+	return g, nil
+}
+
+func (g *Graph) define(v int, task Task) error {
+	item := check.Item{Noun: "task", Index: v, ID: task.ID}
+	if err := g.ids.Add(item); err != nil {
+		return err
+	}
+	g.size[v], g.duration[v] = check.Or(task.Size, 1), check.Or(task.Duration, 1)
+	g.sized = g.sized || task.Size != nil
+	g.timed = g.timed || task.Duration != nil
+	return item.Quantities(check.Number{Field: "size", Value: g.size[v]}, check.Number{Field: "duration", Value: g.duration[v]})
+}
+
+func (g *Graph) connect(tasks []Task) error {
+	var needs packed.Lists
+	var found []int32
+	for v, task := range tasks {
+		found = found[:0]
+		for k, id := range task.Needs {
+			u, ok := g.ids.Find(id)
+			if !ok {
+				item := check.Item{Noun: "task", Index: v, ID: task.ID}
+				return item.Fault(fmt.Sprintf("needs/%d", k), "needs "+g.ids.Undefined(id))
+			}
+			found = append(found, u)
+		}
+		needs.Add(found)
+	}
+	g.Precedence = newPrecedence(needs)
+	return nil
+}
+
+func total(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum
+}
+
+// Kind returns [Kind].
+func (g *Graph) Kind() string { return Kind }
+
+// Name returns the instance's name, which may be empty.
+func (g *Graph) Name() string { return g.name }
+
+// ID returns the id of task v.
+func (g *Graph) ID(v int32) string { return g.ids.ID(v) }
+
+// IDs returns the ids of the tasks in an order.
+func (g *Graph) IDs(order Order) []string { return g.ids.IDs(order) }
+
+// Size returns the size of v's output.
+func (g *Graph) Size(v int32) float64 { return g.size[v] }
+
+// Duration returns v's running time.
+func (g *Graph) Duration(v int32) float64 { return g.duration[v] }
+
+// Spec returns a description from which [New] builds the same graph.
+func (g *Graph) Spec() Spec {
+	tasks := make([]Task, g.Len())
+	for v := range int32(g.Len()) {
+		tasks[v] = Task{ID: g.ID(v), Needs: g.ids.IDs(g.Needs(v))}
+		if g.sized {
+			tasks[v].Size = new(g.size[v])
+		}
+		if g.timed {
+			tasks[v].Duration = new(g.duration[v])
+		}
+	}
+	return Spec{Name: g.name, Tasks: tasks}
+}

@@ -1,0 +1,93 @@
+package instances
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/instances/generate"
+	"github.com/ordo/ordo/internal/check"
+)
+
+const builtinPrefix = "builtin:"
+
+// Entry describes a built-in instance.
+type Entry struct {
+	Kind, Name, Summary string
+	// Parameters holds a generator's defaults, as "name=value,name=value".
+	Parameters string
+
+	build func(name, arguments string) (ordo.Instance, error)
+}
+
+var builtins = []Entry{
+	fixed(dag.Kind, "running", "the six-task example of the ICDE 2015 paper", dag.New, runningExample),
+	fixed(dag.Kind, "tpc-ds-99q", "the 99 TPC-DS queries and their tables; MB at scale 100", dag.New, queryGraph("tpc-ds")),
+	fixed(dag.Kind, "tpc-h-22q", "the 22 TPC-H queries and their tables; MB at scale 1", dag.New, queryGraph("tpc-h")),
+	fixed(dag.Kind, "job-113q", "the Join Order Benchmark; thousands of rows", dag.New, queryGraph("job")),
+	generated(dag.Kind, "random", "edges drawn at random", dag.New, generate.Random{Tasks: 1000, Density: 2, Seed: 1}),
+	generated(dag.Kind, "views", "view hierarchies in subject areas", dag.New, generate.Views{Tasks: 2000, Area: 50, Reach: 4, Shared: 8, Seed: 1}),
+	generated(dag.Kind, "star", "queries over tables that load in no time", dag.New, generate.Star{Queries: 32, Tables: 16, Share: 0.5, Seed: 1}),
+}
+
+// Builtins lists the built-in instances.
+func Builtins() []Entry { return slices.Clone(builtins) }
+
+// Builtin returns a built-in instance. A generator's name may be followed by
+// parameters, as in "random:tasks=300,seed=7".
+func Builtin(name string) (ordo.Instance, error) {
+	base, arguments, _ := strings.Cut(name, ":")
+	i := slices.IndexFunc(builtins, func(e Entry) bool { return e.Name == base })
+	if i < 0 {
+		return nil, check.Unknown("built-in instance", base, builtinNames())
+	}
+	instance, err := builtins[i].build(name, arguments)
+	if err != nil {
+		return nil, fmt.Errorf("%s%s: %w", builtinPrefix, name, err)
+	}
+	return instance, nil
+}
+
+func builtinNames() (names []string) {
+	for _, entry := range builtins {
+		names = append(names, entry.Name)
+	}
+	return names
+}
+
+func builtinHint(path string) string {
+	if slices.Contains(builtinNames(), path) {
+		return fmt.Sprintf(" (did you mean %q?)", builtinPrefix+path)
+	}
+	return ""
+}
+
+func fixed[S any, I ordo.Instance](kind, name, summary string, validate func(S) (I, error), describe func(name string) S) Entry {
+	return Entry{Kind: kind, Name: name, Summary: summary, build: func(name, arguments string) (ordo.Instance, error) {
+		if arguments != "" {
+			return nil, fmt.Errorf("this instance takes no parameters, but got %q", arguments)
+		}
+		return validate(describe(name))
+	}}
+}
+
+// generator is a set of parameters that describes an instance of type S.
+type generator[S any] interface {
+	Generate(name string) (S, error)
+}
+
+func generated[S any, I ordo.Instance, G generator[S]](kind, name, summary string, validate func(S) (I, error), defaults G) Entry {
+	return Entry{Kind: kind, Name: name, Summary: summary, Parameters: formatParameters(defaults), build: func(name, arguments string) (ordo.Instance, error) {
+		parameters := defaults
+		if err := parseParameters(arguments, &parameters); err != nil {
+			return nil, err
+		}
+		spec, err := parameters.Generate(name)
+		if err != nil {
+			return nil, err
+		}
+		return validate(spec)
+	}}
+}

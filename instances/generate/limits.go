@@ -1,0 +1,16 @@
+package generate
+
+import (
+	"cmp"
+	"fmt"
+)
+
+// mostItems keeps a mistyped parameter from exhausting memory.
+const mostItems = 10_000_000
+
+func within[T cmp.Ordered](name string, value, least, most T) error {
+	if value >= least && value <= most {
+		return nil
+	}
+	return fmt.Errorf("%s is %v; it must be from %v to %v", name, value, least, most)
+}

@@ -1,0 +1,89 @@
+package instances
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/jsondoc"
+)
+
+// envelope is the JSON form of an instance whose description is of type S.
+type envelope[S any] struct {
+	Kind    string `json:"kind"`
+	Version int    `json:"version"`
+	Spec    S      `json:",embed"`
+}
+
+var decoders = map[string]func(*jsondoc.Document) (ordo.Instance, error){
+	dag.Kind: decoder(dag.New),
+}
+
+func decoder[S any, I ordo.Instance](build func(S) (I, error)) func(*jsondoc.Document) (ordo.Instance, error) {
+	return func(doc *jsondoc.Document) (ordo.Instance, error) {
+		var read envelope[S]
+		if err := jsondoc.Decode(doc, &read); err != nil {
+			return nil, err
+		}
+		instance, err := build(read.Spec)
+		if err != nil {
+			return nil, doc.Locate(err)
+		}
+		return instance, nil
+	}
+}
+
+func decodeInstance(doc *jsondoc.Document) (ordo.Instance, error) {
+	kinds := slices.Sorted(maps.Keys(decoders))
+	raw, given := doc.Members["kind"]
+	if !given {
+		if doc.Members["order"] != nil || doc.Members["batches"] != nil || doc.Members["updates"] != nil {
+			return nil, doc.Locate(errors.New("this is a solution, not an instance"))
+		}
+		return nil, doc.Locate(fmt.Errorf(`the instance has no field "kind"; set it to one of %s`, strings.Join(kinds, ", ")))
+	}
+	kind := string(raw)
+	_ = json.Unmarshal(raw, &kind) // what is no string is reported as it stands
+	decode, known := decoders[kind]
+	if !known {
+		return nil, doc.Locate(&check.Error{Field: "kind", Err: check.Unknown("kind", kind, kinds)})
+	}
+	if doc.Members["status"] != nil && doc.Members["scores"] != nil {
+		return nil, doc.Locate(errors.New("this is a solution, not an instance"))
+	}
+	if err := checkVersion(doc); err != nil {
+		return nil, err
+	}
+	return decode(doc)
+}
+
+// checkVersion comes before decoding, since a later version may have new fields.
+func checkVersion(doc *jsondoc.Document) error {
+	raw, given := doc.Members["version"]
+	version := ordo.FormatVersion
+	if !given || raw.Kind() != '0' || json.Unmarshal(raw, &version) == nil && version == ordo.FormatVersion {
+		return nil
+	}
+	return doc.Locate(&check.Error{Field: "version", Err: fmt.Errorf("format version %s is not supported; this release reads version %d", raw, ordo.FormatVersion)})
+}
+
+// Write writes an instance as one line of JSON.
+func Write(w io.Writer, instance ordo.Instance) error {
+	switch instance := instance.(type) {
+	case *dag.Graph:
+		return write(w, instance.Kind(), instance.Spec())
+	}
+	return fmt.Errorf("cannot write an instance of type %T", instance)
+}
+
+func write[S any](w io.Writer, kind string, spec S) error {
+	return jsondoc.WriteLine(w, envelope[S]{Kind: kind, Version: ordo.FormatVersion, Spec: spec})
+}

@@ -1,0 +1,74 @@
+package instances
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/jsondoc"
+)
+
+// SavedSolution is a solution that has been read, but not yet set against its instance.
+type SavedSolution struct {
+	doc *jsondoc.Document
+}
+
+// ReadSolutions yields the solutions in a file or, for "-", on standard input.
+func ReadSolutions(ctx context.Context, source string, options Options) iter.Seq2[SavedSolution, error] {
+	return func(yield func(SavedSolution, error) bool) {
+		for doc, err := range documents(ctx, source, options) {
+			if !yield(SavedSolution{doc}, err) {
+				return
+			}
+		}
+	}
+}
+
+// LoadSolution returns the one solution in a source, as a solution of the instance.
+func LoadSolution(ctx context.Context, source string, instance ordo.Instance) (*ordo.Solution, error) {
+	saved, err := only(ReadSolutions(ctx, source, Options{}), source, "solution")
+	if err != nil {
+		return nil, err
+	}
+	return saved.For(instance)
+}
+
+// Locate gives an error about the solution its place.
+func (s SavedSolution) Locate(err error) error { return s.doc.Locate(err) }
+
+// solutionFields is a solution without its methods, for embedding.
+type solutionFields ordo.Solution
+
+// For decodes the solution. A value without an objective is taken to be of the
+// instance's default objective.
+func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
+	if message, failed := s.doc.Members["error"]; failed {
+		return nil, s.Locate(fmt.Errorf("the solver reported an error in place of a solution: %s", message))
+	}
+	if err := checkVersion(s.doc); err != nil {
+		return nil, err
+	}
+	var read struct {
+		solutionFields
+		Value *float64       `json:"value"`
+		Stats jsontext.Value `json:"stats"`
+	}
+	if err := jsondoc.Decode(s.doc, &read); err != nil {
+		return nil, err
+	}
+	solution := ordo.Solution(read.solutionFields)
+	_ = json.Unmarshal(read.Stats, &solution.Stats) // other solvers' statistics claim nothing
+	switch {
+	case read.Value == nil:
+		solution.Value, solution.Objective = 0, ""
+	case solution.Objective == "":
+		solution.Value, solution.Objective = *read.Value, ordo.DefaultObjective(instance)
+	default:
+		solution.Value = *read.Value
+	}
+	return &solution, nil
+}

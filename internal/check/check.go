@@ -1,0 +1,80 @@
+// Package check holds the input rules that every model shares, and the errors
+// that say where a rule was broken.
+package check
+
+import (
+	"fmt"
+	"math"
+)
+
+// Error is a fault in an instance. Readers turn its place into a line number.
+type Error struct {
+	List  string // the list that holds the faulty item; empty for a top-level field
+	Index int    // the item's position in List
+	Field string // the path to the faulty value within the item, such as "needs/2"
+	Err   error
+}
+
+func (e *Error) Error() string { return e.Err.Error() }
+func (e *Error) Unwrap() error { return e.Err }
+
+// Pointer returns the place as an RFC 6901 JSON pointer.
+func (e *Error) Pointer() string {
+	pointer := ""
+	if e.List != "" {
+		pointer = fmt.Sprintf("/%s/%d", e.List, e.Index)
+	}
+	if e.Field != "" {
+		pointer += "/" + e.Field
+	}
+	return pointer
+}
+
+// Item is one entry of an instance's list, such as a task or a job.
+type Item struct {
+	Noun  string // "task"; the list is named by its plural
+	Index int
+	ID    string
+}
+
+func (it Item) String() string {
+	if it.ID == "" {
+		return fmt.Sprintf("%s number %d", it.Noun, it.Index+1)
+	}
+	return fmt.Sprintf("%s %q", it.Noun, it.ID)
+}
+
+// Fault returns an error at the item's field. The complaint follows the item's name.
+func (it Item) Fault(field, complaint string) error {
+	return &Error{List: it.Noun + "s", Index: it.Index, Field: field, Err: fmt.Errorf("%s %s", it, complaint)}
+}
+
+// Number is a named value from the input.
+type Number struct {
+	Field string
+	Value float64
+}
+
+// Quantities refuses the first number that is negative or not finite.
+func (it Item) Quantities(numbers ...Number) error {
+	for _, n := range numbers {
+		if !IsQuantity(n.Value) {
+			return it.Fault(n.Field, fmt.Sprintf("has %s %g; it must be finite and not negative", n.Field, n.Value))
+		}
+	}
+	return nil
+}
+
+// IsQuantity reports whether x is finite and not negative.
+func IsQuantity(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
+
+// LargestScore leaves solvers room to add scores up without overflow.
+const LargestScore = 1e300
+
+// Or returns the optional value, or its default when it was left out.
+func Or[T any](value *T, fallback T) T {
+	if value == nil {
+		return fallback
+	}
+	return *value
+}

@@ -1,0 +1,145 @@
+// Package cli holds what the commands share: exit codes, signals and messages.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/human"
+)
+
+// Code is an exit code.
+type Code int
+
+// The exit codes.
+const (
+	Success  Code = 0
+	Rejected Code = 1 // verify found a violation
+	BadInput Code = 2
+	Failure  Code = 3
+)
+
+// Command is a program's name, which begins each of its messages.
+type Command string
+
+// Main runs the command and exits with its code. The first Ctrl-C or SIGTERM
+// cancels the context; a second one ends the program.
+func (c Command) Main(run func(ctx context.Context, arguments []string) Code) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			c.Say(fmt.Sprintf("internal error, please report it: %v", cause))
+			os.Exit(int(Failure))
+		}
+	}()
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error like any other
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	if code := run(ctx, os.Args[1:]); code != Success {
+		defer os.Exit(int(code))
+	}
+}
+
+// Say writes a message to standard error.
+func (c Command) Say(message string) { fmt.Fprintf(os.Stderr, "%s: %s\n", c, message) }
+
+// Fail reports an error and returns the code, or Failure after an interruption.
+func (c Command) Fail(code Code, err error) Code {
+	switch {
+	case errors.Is(err, context.Canceled):
+		c.Say("interrupted")
+		return Failure
+	case errors.Is(err, syscall.EPIPE): // the reader has what it wanted
+	default:
+		c.Say(err.Error())
+	}
+	return code
+}
+
+// Print writes text to standard output.
+func (c Command) Print(text string) Code {
+	if _, err := os.Stdout.WriteString(text); err != nil {
+		return c.Fail(Failure, err)
+	}
+	return Success
+}
+
+// Flags is a command's flag set, with --help and --version.
+type Flags struct {
+	*pflag.FlagSet
+	command       Command
+	usage         string
+	help, version bool
+}
+
+// NewFlags returns an empty flag set. Help prints the usage and then the flags.
+func (c Command) NewFlags(usage string) *Flags {
+	set := pflag.NewFlagSet(string(c), pflag.ContinueOnError)
+	set.SortFlags = false
+	return &Flags{FlagSet: set, command: c, usage: usage}
+}
+
+// Read parses the arguments. It reports done when the command should exit with the code.
+func (f *Flags) Read(arguments []string) (code Code, done bool) {
+	f.BoolVar(&f.version, "version", false, "print the version")
+	f.BoolVarP(&f.help, "help", "h", false, "print this help")
+	switch err := f.Parse(arguments); {
+	case err != nil:
+		return f.command.Fail(BadInput, fmt.Errorf("%w%s; see %s --help", err, f.hint(err), f.command)), true
+	case f.help:
+		return f.command.Print(f.usage + "\n" + f.summary()), true
+	case f.version:
+		return f.command.Print(fmt.Sprintf("%s (Ordo) %s\n", f.command, version())), true
+	}
+	return Success, false
+}
+
+func (f *Flags) summary() string {
+	table := human.NewTable("Flags:", "")
+	f.VisitAll(func(flag *pflag.Flag) {
+		short := "    "
+		if flag.Shorthand != "" {
+			short = "-" + flag.Shorthand + ", "
+		}
+		value, usage := pflag.UnquoteUsage(flag)
+		if flag.NoOptDefVal != "" {
+			value = ""
+		}
+		table.Add("  "+short+"--"+flag.Name+" "+strings.ToUpper(value), usage)
+	})
+	return table.String()
+}
+
+func (f *Flags) hint(err error) string {
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return ""
+	}
+	var names []string
+	f.VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	return check.Hint("--"+unknown.GetSpecifiedName(), names)
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
+
+// IsTerminal reports whether a person is at the other end of the file.
+func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
+
+// ErrorLine stands in a stream of results for one that could not be made.
+type ErrorLine struct {
+	Error string `json:"error"`
+}

@@ -1,0 +1,156 @@
+// Package dagtest makes small random graphs and solves them by brute force, for tests.
+package dagtest
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/search"
+)
+
+// Objectives are those that a [dag.Problem] can state.
+var Objectives = []dag.Objective{dag.TMB, dag.WTMB, dag.Residency}
+
+// palettes hold ties, zeros, fractions, and huge numbers beside small ones.
+var palettes = [][]float64{
+	{1}, {1, 2}, {0, 1}, {0, 0, 1, 2, 3}, {1, 2, 3, 5, 8, 40, 900}, {0.1, 0.25, 0.3, 1.5, 0.007}, {0, 0.5, 3, 1e15, 7e18},
+}
+
+// Graph returns a random graph of up to most tasks. Some have two levels only,
+// as queries over tables do.
+func Graph(random *rand.Rand, most int) *dag.Graph {
+	n := random.IntN(most + 1)
+	if n < most/2 {
+		n = random.IntN(most + 1)
+	}
+	sizes, durations := palettes[random.IntN(len(palettes))], palettes[random.IntN(len(palettes))]
+	density, tables, instantLoads := random.Float64()*min(0.7, 6/float64(n+1)), n, random.IntN(3) == 0
+	if random.IntN(2) == 0 {
+		tables, density = 1+random.IntN(n/2+1), 0.15+0.6*random.Float64()
+	}
+	tasks := make([]dag.Task, n)
+	for v := range tasks {
+		task := dag.Task{ID: "t" + strconv.Itoa(v), Size: &sizes[random.IntN(len(sizes))], Duration: &durations[random.IntN(len(durations))]}
+		for u := range min(v, tables) {
+			if (tables == n || v >= tables) && random.Float64() < density {
+				task.Needs = append(task.Needs, tasks[u].ID)
+			}
+		}
+		if task.Needs == nil && instantLoads {
+			task.Duration = new(0.0)
+		}
+		tasks[v] = task
+	}
+	random.Shuffle(n, func(i, j int) { tasks[i], tasks[j] = tasks[j], tasks[i] })
+	g, err := dag.New(dag.Spec{Tasks: tasks})
+	if err != nil {
+		panic(err)
+	}
+	return g
+}
+
+// Case is one seeded problem.
+type Case struct {
+	*dag.Problem
+	Graph     *dag.Graph
+	Objective dag.Objective
+	Seed      uint64
+}
+
+// Each calls check on count graphs of up to most tasks, once for each objective.
+func Each(t *testing.T, count, most int, check func(Case)) {
+	t.Helper()
+	for seed := range uint64(count) {
+		g := Graph(search.NewRand(seed), most)
+		for _, objective := range Objectives {
+			p, err := g.Problem(objective)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if check(Case{p, g, objective, seed}); t.Failed() {
+				t.Fatalf("seed %d, objective %s", seed, objective)
+			}
+		}
+	}
+}
+
+// Run returns a run with the case's seed and a work limit.
+func (c Case) Run(iterations int64) *search.Run {
+	return search.Start(context.Background(), search.Settings{Seed: c.Seed, Iterations: iterations})
+}
+
+// Check fails the test unless the result's order is valid and has its value.
+func (c Case) Check(t *testing.T, result search.Result[dag.Order]) {
+	t.Helper()
+	if _, violations := c.Graph.Resolve(c.Graph.IDs(result.Schedule)); violations != nil {
+		t.Errorf("invalid order: %v", violations)
+	} else if cost := c.Cost(result.Schedule); !Close(cost, result.Value) {
+		t.Errorf("value is %v, but the order costs %v", result.Value, cost)
+	}
+}
+
+// CheckBound fails the test unless the result has a bound, and a true one.
+func (c Case) CheckBound(t *testing.T, result search.Result[dag.Order]) {
+	t.Helper()
+	if optimum := Optimum(c.Problem); result.Bound == nil {
+		t.Error("no bound")
+	} else if *result.Bound > optimum && !Close(*result.Bound, optimum) {
+		t.Errorf("bound %v is above the optimum %v", *result.Bound, optimum)
+	}
+}
+
+// Close reports whether two costs agree up to rounding.
+func Close(a, b float64) bool { return math.Abs(a-b) <= 1e-10*max(math.Abs(a), math.Abs(b)) }
+
+// EveryOrder calls visit with each valid order. The slice is reused.
+func EveryOrder(p *dag.Precedence, visit func(dag.Order)) {
+	var extend func(order dag.Order)
+	extend = func(order dag.Order) {
+		if len(order) == p.Len() {
+			visit(order)
+		}
+		missing := func(u int32) bool { return !slices.Contains(order, u) }
+		for v := range int32(p.Len()) {
+			if missing(v) && !slices.ContainsFunc(p.Needs(v), missing) {
+				extend(append(order, v))
+			}
+		}
+	}
+	extend(make(dag.Order, 0, p.Len()))
+}
+
+// Optimum returns the least cost, by visiting every set of tasks with no pruning.
+func Optimum(p *dag.Problem) float64 {
+	n := p.Len()
+	needs, readers := make([]int, n), make([]int, n)
+	for v := range n {
+		for _, u := range p.Needs(int32(v)) {
+			needs[v] |= 1 << u
+			readers[u] |= 1 << v
+		}
+	}
+	cost := slices.Repeat([]float64{math.Inf(1)}, 1<<n)
+	cost[0] = 0
+	for set, sofar := range cost {
+		if math.IsInf(sofar, 1) {
+			continue
+		}
+		live := 0.0
+		for u := range n {
+			if set>>u&1 == 1 && readers[u]&^set != 0 {
+				live += p.Weight[u]
+			}
+		}
+		for v := range n {
+			if set>>v&1 == 0 && needs[v]&^set == 0 {
+				cost[set|1<<v] = min(cost[set|1<<v], sofar+live*p.Duration[v])
+			}
+		}
+	}
+	return cost[len(cost)-1]
+}

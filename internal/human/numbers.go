@@ -1,0 +1,78 @@
+// Package human writes numbers, names and tables for people to read.
+package human
+
+import (
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Number writes x with grouped thousands, and with decimals only while it is
+// small enough for them to matter.
+func Number(x float64) string {
+	size := math.Abs(x)
+	if size >= 1e18 || size < 1e-4 && size != 0 {
+		return strconv.FormatFloat(x, 'g', 4, 64)
+	}
+	decimals := 0
+	if size != 0 {
+		decimals = max(0, 4-int(math.Floor(math.Log10(size))))
+	}
+	whole, fraction, _ := strings.Cut(strconv.FormatFloat(size, 'f', decimals, 64), ".")
+	for at := len(whole) - 3; at > 0; at -= 3 {
+		whole = whole[:at] + "," + whole[at:]
+	}
+	if fraction = strings.TrimRight(fraction, "0"); fraction != "" {
+		whole += "." + fraction
+	}
+	if x < 0 {
+		return "-" + whole
+	}
+	return whole
+}
+
+// Count writes n and a noun, in the plural unless n is 1.
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "ch"):
+		noun += "es"
+	default:
+		noun += "s"
+	}
+	return Number(float64(n)) + " " + noun
+}
+
+// Percent writes a share. One that is not zero never shows as zero.
+func Percent(share float64) string {
+	if size := math.Abs(share); size != 0 && size < 0.001 {
+		return strconv.FormatFloat(100*share, 'g', 1, 64) + "%"
+	}
+	return strconv.FormatFloat(100*share, 'f', 1, 64) + "%"
+}
+
+// Seconds writes a running time.
+func Seconds(seconds float64) string {
+	if seconds < 1 {
+		return strconv.FormatFloat(seconds, 'f', 3, 64) + " s"
+	}
+	return strconv.FormatFloat(seconds, 'f', 1, 64) + " s"
+}
+
+// Name returns an id as it is, or quoted if it could disturb a terminal.
+func Name(id string) string {
+	if strings.ContainsFunc(id, func(r rune) bool { return !unicode.IsPrint(r) }) {
+		return strconv.Quote(id)
+	}
+	return id
+}
+
+// Names joins ids with commas.
+func Names(ids []string) string {
+	shown := make([]string, len(ids))
+	for i, id := range ids {
+		shown[i] = Name(id)
+	}
+	return strings.Join(shown, ", ")
+}

@@ -1,0 +1,58 @@
+package human
+
+import (
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+// Table is text in aligned columns.
+type Table struct {
+	right []bool
+	rows  [][]string
+}
+
+// NewTable starts a table. A heading that begins with ">" aligns its column to the right.
+func NewTable(headings ...string) *Table {
+	t := &Table{right: make([]bool, len(headings)), rows: [][]string{make([]string, len(headings))}}
+	for i, heading := range headings {
+		t.rows[0][i], t.right[i] = strings.CutPrefix(heading, ">")
+	}
+	return t
+}
+
+// Add appends a row with one cell for each heading.
+func (t *Table) Add(cells ...string) { t.rows = append(t.rows, cells) }
+
+// widestColumn keeps one very long name from padding every other row.
+const widestColumn = 100
+
+func (t *Table) String() string {
+	widths := make([]int, len(t.right))
+	for _, row := range t.rows {
+		for i, cell := range row {
+			widths[i] = min(max(widths[i], width(cell)), widestColumn)
+		}
+	}
+	var text, line strings.Builder
+	for _, row := range t.rows {
+		line.Reset()
+		for i, cell := range row {
+			padding := strings.Repeat(" ", max(widths[i]-width(cell), 0))
+			if t.right[i] {
+				line.WriteString(padding + cell + "  ")
+			} else {
+				line.WriteString(cell + padding + "  ")
+			}
+		}
+		text.WriteString(strings.TrimRight(line.String(), " ") + "\n")
+	}
+	return text.String()
+}
+
+func width(cell string) int {
+	if strings.ContainsFunc(cell, func(r rune) bool { return r > '~' }) {
+		return uniseg.StringWidth(cell)
+	}
+	return len(cell)
+}

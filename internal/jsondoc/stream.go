@@ -1,0 +1,163 @@
+// Package jsondoc reads JSON documents strictly, one after another, and words
+// what is wrong with them by line and column.
+package jsondoc
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"iter"
+	"regexp"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// Document is one JSON object of a stream.
+type Document struct {
+	// Text is the object with the white space before it.
+	Text []byte
+	// Members holds the raw value of each top-level field.
+	Members map[string]jsontext.Value
+	start   Place
+}
+
+// Documents yields the objects in r as each becomes complete. After a broken
+// one it goes on at the next line that begins an object of Ordo's. An error in
+// reading ends the stream. The source names r in messages.
+func Documents(r io.Reader, source string) iter.Seq2[*Document, error] {
+	return func(yield func(*Document, error) bool) {
+		s := &stream{source: r, place: Place{Source: source, Line: 1, Column: 1}}
+		for {
+			doc, err := s.next()
+			if errors.Is(err, io.EOF) || !yield(doc, err) {
+				return
+			}
+			if err != nil && (s.failure != nil || !s.resume()) {
+				return
+			}
+		}
+	}
+}
+
+// stream keeps what a decoder has read, since decoders read ahead.
+type stream struct {
+	source  io.Reader
+	kept    []byte
+	served  int   // how much of kept the current decoder has seen
+	place   Place // of kept[0]
+	failure error
+}
+
+func (s *stream) Read(buffer []byte) (int, error) {
+	if s.served == len(s.kept) {
+		if err := s.fill(); err != nil {
+			return 0, err
+		}
+	}
+	n := copy(buffer, s.kept[s.served:])
+	s.served += n
+	return n, nil
+}
+
+func (s *stream) fill() error {
+	const leastRead = 32 << 10
+	if cap(s.kept)-len(s.kept) < leastRead {
+		s.kept = slices.Grow(s.kept, max(leastRead, len(s.kept)))
+	}
+	n, err := s.source.Read(s.kept[len(s.kept):cap(s.kept)])
+	if s.kept = s.kept[:len(s.kept)+n]; n > 0 {
+		return nil
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		s.failure = err
+	}
+	return err
+}
+
+func (s *stream) drop(n int) {
+	s.place, s.kept = s.place.after(s.kept[:n]), s.kept[n:]
+}
+
+func (s *stream) next() (*Document, error) {
+	s.served = 0
+	decoder := jsontext.NewDecoder(s, jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+	spans, err := memberSpans(decoder)
+	doc := &Document{Text: s.kept, start: s.place}
+	switch {
+	case s.failure != nil:
+		return nil, &Error{Place{Source: s.place.Source}, s.failure}
+	case errors.Is(err, io.EOF):
+		return nil, err
+	case errors.Is(err, errNotObject):
+		return nil, doc.errorAt(0, err)
+	case err != nil:
+		return nil, doc.explain(err)
+	}
+	doc.Text = s.kept[:decoder.InputOffset()]
+	doc.Members = make(map[string]jsontext.Value, len(spans))
+	for name, span := range spans {
+		doc.Members[name] = bytes.TrimLeft(doc.Text[span[0]:span[1]], ": \t\r\n")
+	}
+	s.drop(len(doc.Text))
+	return doc, nil
+}
+
+var errNotObject = errors.New("expected a JSON object, which begins with {")
+
+func memberSpans(decoder *jsontext.Decoder) (map[string][2]int64, error) {
+	if kind := decoder.PeekKind(); kind != '{' && kind != 0 {
+		return nil, errNotObject
+	}
+	if _, err := decoder.ReadToken(); err != nil {
+		return nil, err
+	}
+	spans := map[string][2]int64{}
+	for {
+		token, err := decoder.ReadToken()
+		if err != nil || token.Kind() == '}' {
+			return spans, err
+		}
+		name, start := token.String(), decoder.InputOffset()
+		if err := decoder.SkipValue(); err != nil {
+			return nil, err
+		}
+		spans[name] = [2]int64{start, decoder.InputOffset()}
+	}
+}
+
+// documentStart matches an unindented line that opens an instance or a
+// solution, and not one of their inner objects.
+var documentStart = regexp.MustCompile(`^\{(\s*$|.*"(kind|tasks|files|tables|order|batches|updates|error)"\s*:)`)
+
+// resume skips the first line of a broken document and whatever else belongs to it.
+func (s *stream) resume() bool {
+	s.drop(len(s.kept) - len(bytes.TrimLeft(s.kept, " \t\r\n")))
+	for line := s.line(); len(line) > 0; {
+		s.drop(len(line))
+		if line = s.line(); documentStart.Match(line) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *stream) line() []byte {
+	for searched := 0; ; {
+		if i := bytes.IndexByte(s.kept[searched:], '\n'); i >= 0 {
+			return s.kept[:searched+i+1]
+		}
+		if searched = len(s.kept); s.fill() != nil {
+			return s.kept
+		}
+	}
+}
+
+func (p Place) after(text []byte) Place {
+	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
+		p.Line, p.Column, text = p.Line+bytes.Count(text, []byte{'\n'}), 1, text[last+1:]
+	}
+	p.Column += utf8.RuneCount(text)
+	return p
+}

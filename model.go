@@ -1,0 +1,55 @@
+package ordo
+
+import (
+	"fmt"
+
+	"github.com/ordo/ordo/dag"
+)
+
+// Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph].
+type Instance interface {
+	Kind() string
+	Name() string
+}
+
+// model is what the front door asks of each kind.
+type model interface {
+	Instance
+	instance() Instance
+	// objectives lists what can be optimized under the options, the default first.
+	objectives(Options) []string
+	maximizes() bool
+	// better reports whether a beats b.
+	better(a, b Scores, objective string) bool
+	// suits returns why an algorithm cannot solve this instance under the options, or nil.
+	suits(Algorithm, Options) error
+	// baseline returns the options for the plain schedule that gains are measured against.
+	baseline(Options) Options
+	// fields names the schedule fields of this kind.
+	fields() []string
+	// replay checks and scores a schedule without any solver.
+	replay(Schedule) (Scores, []string)
+}
+
+func modelOf(instance Instance) (model, error) {
+	switch instance := instance.(type) {
+	case *dag.Graph:
+		return graphModel{Graph: instance}, nil
+	}
+	return nil, fmt.Errorf("%T is not an instance of any kind that Ordo knows", instance)
+}
+
+// minimizing is the part of a model for which a lower objective is all that counts.
+type minimizing struct{}
+
+func (minimizing) maximizes() bool { return false }
+
+func (minimizing) better(a, b Scores, objective string) bool { return a[objective] < b[objective] }
+
+func sameAs[S ~string](names ...S) []string {
+	plain := make([]string, len(names))
+	for i, name := range names {
+		plain[i] = string(name)
+	}
+	return plain
+}

@@ -1,0 +1,157 @@
+package ordo
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/search"
+)
+
+// Options steer [Solve]. The zero value runs "auto" for five seconds on all
+// cores. An option that does not apply to the algorithm is an error.
+type Options struct {
+	// Algorithm is a name from [Algorithms]; empty means "auto".
+	Algorithm string
+	// Objective is the score to optimize; empty means the instance's default.
+	Objective string
+	// TimeLimit is the wall time to spend. Zero means five seconds, or no limit
+	// when Iterations is set.
+	TimeLimit time.Duration
+	// Iterations limits work in place of time. The same seed and limit give the
+	// same schedule, on any number of threads.
+	Iterations int64
+	// MemoryLimit is the number of bytes that exact search may hold; zero means 2 GiB.
+	MemoryLimit int64
+	Seed        uint64
+	// Threads is the number of cores to use; zero means all.
+	Threads int
+	// Start is a valid solution to begin from. The result is never worse.
+	Start *Solution
+	// Progress receives the objective's value each time it improves. Calls never
+	// overlap, and should return quickly.
+	Progress func(value float64)
+}
+
+// OptionError reports an option that is wrong or does not apply.
+type OptionError struct {
+	Option string // as the solve command spells it, without dashes
+	Err    error
+}
+
+func (e *OptionError) Error() string { return e.Option + ": " + e.Err.Error() }
+func (e *OptionError) Unwrap() error { return e.Err }
+
+// special is an option that only some algorithms take.
+type special struct {
+	name  string
+	given bool
+	clear func()
+}
+
+func specialOf[T comparable](name string, field *T) special {
+	var zero T
+	return special{name, *field != zero, func() { *field = zero }}
+}
+
+func (o *Options) specials() []special {
+	return []special{
+		specialOf("memory-limit", &o.MemoryLimit),
+	}
+}
+
+// resolve fills in the defaults and returns the algorithm, or what is wrong.
+func (o *Options) resolve(m model) (Algorithm, error) {
+	algorithm, err := findAlgorithm(m.Kind(), cmp.Or(o.Algorithm, "auto"))
+	if err != nil {
+		return algorithm, err
+	}
+	for _, s := range o.specials() {
+		if s.given && !slices.Contains(algorithm.takes, s.name) {
+			return algorithm, notTaken(s.name, m.Kind(), algorithm.Name)
+		}
+	}
+	if err := o.resolveCommon(m); err != nil {
+		return algorithm, err
+	}
+	return algorithm, m.suits(algorithm, *o)
+}
+
+func (o *Options) resolveCommon(m model) error {
+	for _, limit := range []struct {
+		name  string
+		value int64
+	}{{"time-limit", int64(o.TimeLimit)}, {"iterations", o.Iterations}, {"memory-limit", o.MemoryLimit}, {"threads", int64(o.Threads)}} {
+		if limit.value < 0 {
+			return &OptionError{limit.name, errors.New("must not be negative")}
+		}
+	}
+	objectives := m.objectives(*o)
+	if o.Objective = cmp.Or(o.Objective, objectives[0]); !slices.Contains(objectives, o.Objective) {
+		return &OptionError{"objective", fmt.Errorf("cannot optimize %q here%s; choose from %s", o.Objective, check.Hint(o.Objective, objectives), strings.Join(objectives, ", "))}
+	}
+	return nil
+}
+
+func notTaken(option, kind, algorithm string) error {
+	var takers []string
+	for _, a := range algorithms {
+		if a.Kind == kind && slices.Contains(a.takes, option) {
+			takers = append(takers, a.Name)
+		}
+	}
+	if takers == nil {
+		return &OptionError{option, fmt.Errorf("does not apply to instances of kind %s", kind)}
+	}
+	return &OptionError{option, fmt.Errorf("does not apply to %s, only to %s", algorithm, strings.Join(takers, ", "))}
+}
+
+// forEach returns the options for each algorithm that suits the instance.
+func (o Options) forEach(m model) (entries []Options, err error) {
+	if err := o.resolveCommon(m); err != nil {
+		return nil, err
+	}
+	var taken []string
+	for _, a := range algorithms {
+		if a.Kind != m.Kind() || m.suits(a, o) != nil {
+			continue
+		}
+		entry := o
+		entry.Algorithm = a.Name
+		for _, s := range entry.specials() {
+			if !slices.Contains(a.takes, s.name) {
+				s.clear()
+			}
+		}
+		entries, taken = append(entries, entry), append(taken, a.takes...)
+	}
+	for _, s := range o.specials() {
+		if s.given && !slices.Contains(taken, s.name) {
+			return nil, notTaken(s.name, m.Kind(), "any algorithm for this instance")
+		}
+	}
+	return entries, nil
+}
+
+// settings returns the limits of the search itself, given the time that the
+// baseline took. Checking the result will take about as long again.
+func (o *Options) settings(m model, overhead time.Duration) search.Settings {
+	settings := search.Settings{Iterations: o.Iterations, MemoryLimit: o.MemoryLimit, Seed: o.Seed, Threads: o.Threads}
+	if o.TimeLimit > 0 || o.Iterations == 0 {
+		settings.TimeLimit = max(cmp.Or(o.TimeLimit, search.DefaultTimeLimit)-2*overhead, 1)
+	}
+	if o.Progress != nil {
+		var best *float64
+		settings.Progress = func(value float64) {
+			if best == nil || value != *best && value > *best == m.maximizes() {
+				best = &value
+				o.Progress(value)
+			}
+		}
+	}
+	return settings
+}

@@ -1,0 +1,104 @@
+package ordo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo/search"
+)
+
+// ErrNoSchedule marks a failure of the search itself. Every other error from
+// [Solve] is a fault in the instance or the options.
+var ErrNoSchedule = errors.New("found no valid schedule")
+
+// Solve returns the best schedule that the chosen algorithm finds. A limit or a
+// cancelled context is no error: the result is the best schedule so far.
+func Solve(ctx context.Context, instance Instance, options Options) (*Solution, error) {
+	began := time.Now()
+	m, err := modelOf(instance)
+	if err != nil {
+		return nil, err
+	}
+	algorithm, err := options.resolve(m)
+	if err != nil {
+		return nil, err
+	}
+	baseline, err := baselineOf(ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	run := search.Start(ctx, options.settings(m, time.Since(began)))
+	result, err := algorithm.solve(run, instance, options)
+	if err != nil {
+		return nil, err
+	}
+	scores, violations := m.replay(result.Schedule)
+	if violations != nil {
+		return nil, fmt.Errorf("%s %w, which is a bug: %s", algorithm.Name, ErrNoSchedule, strings.Join(violations, "; "))
+	}
+	if options.Start != nil && m.better(baseline.Scores, scores, options.Objective) {
+		result.Schedule, scores = options.Start.Schedule, baseline.Scores
+	}
+	solution := &Solution{
+		Version: FormatVersion, Kind: instance.Kind(), Instance: instance.Name(),
+		Algorithm: algorithm.Name, Objective: options.Objective, Value: scores[options.Objective],
+		Scores: scores, Baseline: baseline, Schedule: result.Schedule,
+		Stats: Stats{Seconds: time.Since(began).Seconds(), Seed: options.Seed, Stop: result.Stop, Iterations: run.Spent()},
+	}
+	solution.certify(result.Bound, m.maximizes())
+	return solution, nil
+}
+
+// baselineOf scores the caller's start or, without one, the kind's plain schedule.
+func baselineOf(ctx context.Context, m model, options Options) (*Baseline, error) {
+	if start := options.Start; start != nil {
+		if err := start.fits(m); err != nil {
+			return nil, &OptionError{"start", err}
+		}
+		scores, violations := m.replay(start.Schedule)
+		if violations != nil {
+			return nil, &OptionError{"start", fmt.Errorf("the schedule is not valid: %s", strings.Join(violations, "; "))}
+		}
+		return &Baseline{Algorithm: "start", Scores: scores, Schedule: start.Schedule}, nil
+	}
+	plain := m.baseline(options)
+	algorithm, err := findAlgorithm(m.Kind(), plain.Algorithm)
+	if err != nil {
+		return nil, err
+	}
+	run := search.Start(context.WithoutCancel(ctx), search.Settings{Seed: options.Seed})
+	result, err := algorithm.solve(run, m.instance(), plain)
+	if err != nil {
+		return nil, err
+	}
+	scores, _ := m.replay(result.Schedule)
+	return &Baseline{Algorithm: algorithm.Name, Scores: scores, Schedule: result.Schedule}, nil
+}
+
+// Compare solves the instance with every algorithm that can, in the order of
+// [Algorithms]. Each gets the whole time limit, and those options that it takes.
+// Once the context is cancelled, no further algorithm begins.
+func Compare(ctx context.Context, instance Instance, options Options) ([]*Solution, error) {
+	m, err := modelOf(instance)
+	if err != nil {
+		return nil, err
+	}
+	entries, err := options.forEach(m)
+	if err != nil {
+		return nil, err
+	}
+	var solutions []*Solution
+	for _, entry := range entries {
+		solution, err := Solve(ctx, instance, entry)
+		if err != nil {
+			return nil, err
+		}
+		if solutions = append(solutions, solution); ctx.Err() != nil {
+			break
+		}
+	}
+	return solutions, nil
+}

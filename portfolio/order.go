@@ -1,0 +1,65 @@
+package portfolio
+
+import (
+	"github.com/ordo/ordo/annealing"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/heuristics"
+	"github.com/ordo/ordo/internal/orders"
+	"github.com/ordo/ordo/search"
+	"github.com/ordo/ordo/search/astar"
+)
+
+// Construct returns the cheapest of the quick constructions.
+func Construct(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
+	best := heuristics.OnDemand(run, p)
+	best.Absorb(heuristics.Greedy(run.Share(0.1), p))
+	return best
+}
+
+// Order improves a valid order as far as the run allows, and returns early once
+// it has a proof. The result always has a bound.
+func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
+	return orders.ByComponent(run, p, start, connected)
+}
+
+const (
+	// glanceMoves per task give the exact search a value to prune by.
+	glanceMoves = 1000
+	// Beyond provable tasks a proof is unlikely, so annealing gets nearly all the time.
+	provable = 250
+)
+
+func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+	best := orders.Result{Schedule: start, Value: p.Cost(start)}
+	improve := func(part *search.Run, solve orders.Solver) {
+		if best.Stop != search.Proved {
+			best.Absorb(solve(part, p, best.Schedule))
+		}
+	}
+	// Small and narrow graphs are proved before annealing has warmed up.
+	improve(run.Share(0.02).AtMost(max(4096, 8*int64(p.Len()))), astar.Order)
+	if p.Len() <= provable {
+		improve(run.Share(0.05).AtMost(glanceMoves*int64(p.Len())), annealing.Order)
+		improve(run.Share(0.4), proveWhileAnnealing)
+	}
+	improve(run, annealing.Order)
+	return best
+}
+
+// proveWhileAnnealing gives half the cores to each, and ends at a proof.
+func proveWhileAnnealing(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+	abort := run.Abortable()
+	defer abort()
+	var exact, annealed orders.Result
+	run.Parallel(2, func(i int, part *search.Run) {
+		if i > 0 {
+			annealed = annealing.Order(part, p, start)
+		} else if exact = astar.Order(part, p, start); exact.Stop == search.Proved {
+			abort()
+		}
+	})
+	if exact.Stop != search.Proved {
+		exact.Absorb(annealed)
+	}
+	return exact
+}

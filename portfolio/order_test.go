@@ -1,0 +1,28 @@
+package portfolio_test
+
+import (
+	"testing"
+
+	"github.com/ordo/ordo/internal/dagtest"
+	"github.com/ordo/ordo/portfolio"
+	"github.com/ordo/ordo/search"
+)
+
+func TestOrderProvesSmallGraphs(t *testing.T) {
+	dagtest.Each(t, 300, 14, func(c dagtest.Case) {
+		run := c.Run(50_000_000)
+		result := portfolio.Order(run, c.Problem, portfolio.Construct(run, c.Problem).Schedule)
+		c.Check(t, result)
+		if optimum := dagtest.Optimum(c.Problem); result.Stop != search.Proved || !dagtest.Close(result.Value, optimum) {
+			t.Errorf("stopped with %q at %v; the optimum is %v", result.Stop, result.Value, optimum)
+		}
+	})
+}
+
+func TestOrderHasATrueBoundWhenCutShort(t *testing.T) {
+	dagtest.Each(t, 100, 14, func(c dagtest.Case) {
+		result := portfolio.Order(c.Run(300), c.Problem, c.Topological())
+		c.Check(t, result)
+		c.CheckBound(t, result)
+	})
+}

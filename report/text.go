@@ -1,0 +1,135 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/search"
+)
+
+// writeText puts the summary last, where a terminal leaves it in view.
+func writeText(w io.Writer, r Report) error {
+	text := comparison(r.Solutions).String()
+	if len(r.Solutions) == 1 {
+		solution := r.Solutions[0]
+		details, err := describe(r.Instance, solution)
+		if err != nil {
+			return err
+		}
+		text = strings.Join([]string{details, scoreTable(solution).String(), strings.Join(summary(solution), "\n") + "\n"}, "\n")
+	}
+	_, err := io.WriteString(w, text)
+	return err
+}
+
+func describe(instance ordo.Instance, solution *ordo.Solution) (string, error) {
+	switch instance := instance.(type) {
+	case *dag.Graph:
+		return describeOrder(instance, solution)
+	}
+	return "", fmt.Errorf("cannot describe an instance of type %T", instance)
+}
+
+func invalid(violations []string) error {
+	return fmt.Errorf("the solution is not valid: %s", strings.Join(violations, "; "))
+}
+
+func comparison(solutions []*ordo.Solution) *human.Table {
+	objective, bound := "value", (*float64)(nil)
+	for _, s := range solutions {
+		if objective = s.Objective; s.Bound != nil && (bound == nil || distance(*s.Bound, s.Value) < distance(*bound, s.Value)) {
+			bound = s.Bound
+		}
+	}
+	table := human.NewTable("algorithm", ">"+objective, ">gap", ">time", "status")
+	for _, s := range solutions {
+		gap := "-"
+		if bound != nil {
+			gap = human.Percent(distance(s.Value, *bound))
+		}
+		table.Add(s.Algorithm, human.Number(s.Value), gap, human.Seconds(s.Stats.Seconds), string(s.Status))
+	}
+	return table
+}
+
+func distance(a, b float64) float64 {
+	if a == b {
+		return 0
+	}
+	return 1 - min(a, b)/max(a, b)
+}
+
+// scoreTable sets each score beside the baseline's, the objective first.
+func scoreTable(s *ordo.Solution) *human.Table {
+	names := slices.Sorted(maps.Keys(s.Scores))
+	if i := slices.Index(names, s.Objective); i > 0 {
+		names = slices.Insert(slices.Delete(names, i, i+1), 0, s.Objective)
+	}
+	if s.Baseline == nil {
+		table := human.NewTable("score", ">"+s.Algorithm)
+		for _, name := range names {
+			table.Add(name, human.Number(s.Scores[name]))
+		}
+		return table
+	}
+	table := human.NewTable("score", ">"+s.Algorithm, ">"+s.Baseline.Algorithm, ">change")
+	for _, name := range names {
+		now, before := s.Scores[name], s.Baseline.Scores[name]
+		table.Add(name, human.Number(now), human.Number(before), change(now, before))
+	}
+	return table
+}
+
+func change(now, before float64) string {
+	switch {
+	case distance(now, before) < search.Tolerance:
+		return "none"
+	case before == 0:
+		return "from 0"
+	case now > before:
+		return "+" + human.Percent(now/before-1)
+	}
+	return human.Percent(now/before - 1)
+}
+
+// summary states the gain, the gap and how the run ended, a sentence each.
+func summary(s *ordo.Solution) []string {
+	headline := fmt.Sprintf("%s: %s is %s", human.Name(cmp.Or(s.Instance, s.Kind)), s.Objective, human.Number(s.Value))
+	if s.Baseline != nil {
+		headline += ", " + gain(s.Value, s.Baseline.Scores[s.Objective], s.Baseline.Algorithm)
+	}
+	proof := "No bound was proved."
+	switch {
+	case s.Status == ordo.Optimal:
+		proof = "This is proved optimal."
+	case s.Bound != nil:
+		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", human.Number(*s.Bound), human.Percent(distance(s.Value, *s.Bound)))
+	}
+	ending := map[search.Stop]string{
+		search.Time: ", to its time limit", search.Iterations: ", to its work limit",
+		search.Memory: ", to its memory limit", search.Interrupted: " and was interrupted",
+	}[s.Stats.Stop]
+	return []string{headline + ".", proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
+}
+
+func gain(now, before float64, baseline string) string {
+	if baseline == "start" || baseline == "baseline" {
+		baseline = "the " + baseline
+	}
+	switch {
+	case distance(now, before) < search.Tolerance:
+		return "the same as " + baseline
+	case before == 0:
+		return "against 0 for " + baseline
+	case now > before:
+		return human.Percent(now/before-1) + " above " + baseline
+	}
+	return human.Percent(1-now/before) + " below " + baseline
+}

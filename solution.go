@@ -1,0 +1,123 @@
+package ordo
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/search"
+)
+
+// FormatVersion is the version of the JSON form of instances and solutions.
+const FormatVersion = 1
+
+// Status says whether a schedule is proved to be the best.
+type Status string
+
+// The statuses of a solution.
+const (
+	Optimal  Status = "optimal"
+	Feasible Status = "feasible"
+)
+
+// Scores maps the name of each of a kind's scores to its value.
+type Scores map[string]float64
+
+// Solution is a schedule and what is claimed about it. [Verify] needs only the
+// schedule; it takes Value as a claim when Objective is set.
+type Solution struct {
+	Version   int     `json:"version,omitzero"`
+	Kind      string  `json:"kind,omitzero"`
+	Instance  string  `json:"instance,omitzero"`
+	Algorithm string  `json:"algorithm,omitzero"`
+	Objective string  `json:"objective,omitzero"`
+	Status    Status  `json:"status,omitzero"`
+	Value     float64 `json:"value"`
+	// Bound is a value that no schedule beats, or nil when none was proved.
+	Bound *float64 `json:"bound,omitzero"`
+	// Gap is the distance between Value and Bound, as a share of the larger.
+	Gap      *float64  `json:"gap,omitzero"`
+	Scores   Scores    `json:"scores,omitzero"`
+	Baseline *Baseline `json:"baseline,omitzero"`
+	Schedule
+	Stats Stats `json:"stats,omitzero"`
+}
+
+// Schedule holds the fields of the instance's kind; the others are nil.
+type Schedule struct {
+	// Order lists the task ids of a dag.
+	Order []string `json:"order,omitzero"`
+}
+
+// present names the fields that are set.
+func (s Schedule) present() (fields []string) {
+	for _, field := range []struct {
+		name string
+		set  bool
+	}{
+		{"order", s.Order != nil},
+	} {
+		if field.set {
+			fields = append(fields, field.name)
+		}
+	}
+	return fields
+}
+
+// Baseline is what a solution's gain is measured against: the kind's plain
+// algorithm, or "start" for the caller's own schedule.
+type Baseline struct {
+	Algorithm string `json:"algorithm"`
+	Scores    Scores `json:"scores"`
+	// Schedule is kept for reports, and is not saved.
+	Schedule Schedule `json:"-"`
+}
+
+// Stats describes the run that found a solution.
+type Stats struct {
+	Seconds    float64     `json:"seconds"`
+	Seed       uint64      `json:"seed"`
+	Stop       search.Stop `json:"stop"`
+	Iterations int64       `json:"iterations,omitzero"`
+}
+
+// certify sets the status, bound and gap from a proved bound, if there is one.
+func (s *Solution) certify(bound *float64, maximized bool) {
+	s.Status = Feasible
+	if bound == nil {
+		return
+	}
+	met := search.Meets(*bound, s.Value)
+	if maximized {
+		met = search.Meets(s.Value, *bound)
+	}
+	if s.Bound = new(*bound); met {
+		s.Status, s.Bound, s.Stats.Stop = Optimal, new(s.Value), search.Proved
+	}
+	s.Gap = new(gap(s.Value, *s.Bound))
+}
+
+func gap(value, bound float64) float64 {
+	if value == bound {
+		return 0
+	}
+	return math.Abs(value-bound) / max(math.Abs(value), math.Abs(bound))
+}
+
+// fits returns an error unless the solution holds a schedule of the model's kind.
+func (s *Solution) fits(m model) error {
+	if s.Kind != "" && s.Kind != m.Kind() {
+		return fmt.Errorf("the solution is of kind %q, but the instance is of kind %q", s.Kind, m.Kind())
+	}
+	present := s.present()
+	if present == nil {
+		return fmt.Errorf(`the solution has no "%s"`, strings.Join(m.fields(), `" or "`))
+	}
+	for _, field := range present {
+		if !slices.Contains(m.fields(), field) {
+			return fmt.Errorf("the solution has %q, which does not belong to kind %q", field, m.Kind())
+		}
+	}
+	return nil
+}
