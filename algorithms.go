@@ -7,6 +7,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/portfolio"
 	"github.com/ordo/ordo/search"
 	"github.com/ordo/ordo/search/astar"
@@ -40,6 +41,14 @@ var algorithms = []Algorithm{
 	row(dag.Kind, "deepest-first", "a deepest-first rollout for every candidate", buildsOrder(heuristics.DeepestFirst)),
 	row(dag.Kind, "greedy", "the task that leaves least live, at every step", buildsOrder(heuristics.Greedy)),
 	row(dag.Kind, "baseline", "level by level, at random within a level", buildsOrder(heuristics.Baseline)),
+
+	row(jobs.Kind, "auto", "annealing and exact search together, with a bound", improvesBatches(portfolio.Batches), "memory-limit"),
+	row(jobs.Kind, "exact", "dynamic programming, or branch and bound", improvesBatches(portfolio.ExactBatches), "memory-limit"),
+	row(jobs.Kind, "anneal", "simulated annealing on all cores", improvesBatches(portfolio.AnnealBatches)),
+	row(jobs.Kind, "li", "the best merge, swap or split, until none helps", refinesBatches(annealing.LocalImprovement), "order"),
+	row(jobs.Kind, "li-j", "merges file by file, then swaps", refinesBatches(annealing.JoinImprovement), "order"),
+	row(jobs.Kind, "greedy", "sorts the jobs, and merges where it pays", sortsJobs(heuristics.GreedyBatches), "order"),
+	row(jobs.Kind, "no-sharing", "sorts the jobs, and runs each alone", sortsJobs(heuristics.NoSharing), "order"),
 }
 
 // Algorithms lists every algorithm, kind by kind.

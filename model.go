@@ -4,9 +4,10 @@ import (
 	"fmt"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/jobs"
 )
 
-// Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph].
+// Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph] or a [*jobs.Set].
 type Instance interface {
 	Kind() string
 	Name() string
@@ -35,6 +36,8 @@ func modelOf(instance Instance) (model, error) {
 	switch instance := instance.(type) {
 	case *dag.Graph:
 		return graphModel{Graph: instance}, nil
+	case *jobs.Set:
+		return jobsModel{instance}, nil
 	}
 	return nil, fmt.Errorf("%T is not an instance of any kind that Ordo knows", instance)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/search"
 )
@@ -35,6 +36,9 @@ type Options struct {
 	// Progress receives the objective's value each time it improves. Calls never
 	// overlap, and should return quickly.
 	Progress func(value float64)
+
+	// Order sorts jobs for the algorithms of the CoScan paper.
+	Order heuristics.JobOrder
 }
 
 // OptionError reports an option that is wrong or does not apply.
@@ -61,6 +65,7 @@ func specialOf[T comparable](name string, field *T) special {
 func (o *Options) specials() []special {
 	return []special{
 		specialOf("memory-limit", &o.MemoryLimit),
+		specialOf("order", &o.Order),
 	}
 }
 
@@ -97,6 +102,14 @@ func (o *Options) resolveCommon(m model) error {
 	return nil
 }
 
+// oneOf refuses a choice that is given but unknown.
+func oneOf[S ~string](option string, choice S, known []S) error {
+	if choice == "" || slices.Contains(known, choice) {
+		return nil
+	}
+	return &OptionError{option, check.Unknown("choice", string(choice), sameAs(known...))}
+}
+
 func notTaken(option, kind, algorithm string) error {
 	var takers []string
 	for _, a := range algorithms {
@@ -110,6 +123,9 @@ func notTaken(option, kind, algorithm string) error {
 	return &OptionError{option, fmt.Errorf("does not apply to %s, only to %s", algorithm, strings.Join(takers, ", "))}
 }
 
+// errUnsuited marks an algorithm that is not made for an instance or an objective.
+var errUnsuited = errors.New("does not suit")
+
 // forEach returns the options for each algorithm that suits the instance.
 func (o Options) forEach(m model) (entries []Options, err error) {
 	if err := o.resolveCommon(m); err != nil {
@@ -117,7 +133,7 @@ func (o Options) forEach(m model) (entries []Options, err error) {
 	}
 	var taken []string
 	for _, a := range algorithms {
-		if a.Kind != m.Kind() || m.suits(a, o) != nil {
+		if a.Kind != m.Kind() {
 			continue
 		}
 		entry := o
@@ -126,6 +142,9 @@ func (o Options) forEach(m model) (entries []Options, err error) {
 			if !slices.Contains(a.takes, s.name) {
 				s.clear()
 			}
+		}
+		if err := m.suits(a, entry); errors.Is(err, errUnsuited) {
+			continue
 		}
 		entries, taken = append(entries, entry), append(taken, a.takes...)
 	}

@@ -39,7 +39,8 @@ func solve(ctx context.Context, t *testing.T, instance ordo.Instance, options or
 
 // samples holds instances, by kind, that no algorithm solves at a glance.
 var samples = map[string][]string{
-	"dag": {"tpc-ds-99q", "views:tasks=400"},
+	"dag":  {"tpc-ds-99q", "views:tasks=400"},
+	"jobs": {"job-mix"},
 }
 
 func eachAlgorithm(t *testing.T, check func(t *testing.T, instance ordo.Instance, algorithm string)) {
@@ -117,7 +118,7 @@ func TestPublishedOptimaAreProved(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, r := range references {
-		if r.Standing != "optimum" || !strings.HasPrefix(r.Instance, "paper/") {
+		if r.Standing != "optimum" || strings.HasPrefix(r.Instance, "talent/") {
 			continue
 		}
 		instance, err := instances.Load(t.Context(), fixture.Path(t, r.Instance), instances.Options{})

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ordo/ordo/search"
 )
@@ -48,6 +47,11 @@ type Solution struct {
 type Schedule struct {
 	// Order lists the task ids of a dag.
 	Order []string `json:"order,omitzero"`
+
+	// Batches lists the job ids of each batch of a job set.
+	Batches [][]string `json:"batches,omitzero"`
+	// Reducers holds each batch's reduce tasks, where jobs state any.
+	Reducers []int `json:"reducers,omitzero"`
 }
 
 // present names the fields that are set.
@@ -57,6 +61,8 @@ func (s Schedule) present() (fields []string) {
 		set  bool
 	}{
 		{"order", s.Order != nil},
+		{"batches", s.Batches != nil},
+		{"reducers", s.Reducers != nil},
 	} {
 		if field.set {
 			fields = append(fields, field.name)
@@ -112,7 +118,7 @@ func (s *Solution) fits(m model) error {
 	}
 	present := s.present()
 	if present == nil {
-		return fmt.Errorf(`the solution has no "%s"`, strings.Join(m.fields(), `" or "`))
+		return fmt.Errorf("the solution has no %q", m.fields()[0])
 	}
 	for _, field := range present {
 		if !slices.Contains(m.fields(), field) {

@@ -33,6 +33,11 @@ var suites = []suite{
 	{"dag-references", referenceGraphs},
 	{"dag-fresh", freshGraphs},
 	{"dag-heuristics", heuristicTimes},
+	{"jobs-knapsack", knapsacks},
+	{"jobs-sets", jobSets},
+	{"jobs-figure-12", coscanFigure12},
+	{"jobs-figure-15", coscanFigure15},
+	{"jobs-figure-16", coscanFigure16},
 }
 
 func main() { command.Main(run) }

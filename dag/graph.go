@@ -69,18 +69,13 @@ func (g *Graph) define(v int, task Task) error {
 	return item.Quantities(check.Number{Field: "size", Value: g.size[v]}, check.Number{Field: "duration", Value: g.duration[v]})
 }
 
-func (g *Graph) connect(tasks []Task) error {
+func (g *Graph) connect(tasks []Task) (err error) {
 	var needs packed.Lists
 	var found []int32
 	for v, task := range tasks {
-		found = found[:0]
-		for k, id := range task.Needs {
-			u, ok := g.ids.Find(id)
-			if !ok {
-				item := check.Item{Noun: "task", Index: v, ID: task.ID}
-				return item.Fault(fmt.Sprintf("needs/%d", k), "needs "+g.ids.Undefined(id))
-			}
-			found = append(found, u)
+		item := check.Item{Noun: "task", Index: v, ID: task.ID}
+		if found, err = item.Resolve("needs", task.Needs, g.ids, found[:0]); err != nil {
+			return err
 		}
 		needs.Add(found)
 	}

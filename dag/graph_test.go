@@ -28,7 +28,7 @@ func TestNewRefuses(t *testing.T) {
 		`task "a" is defined twice`:                     {task("a"), task("a")},
 		`not defined (did you mean "orders"?)`:          {task("orders"), task("daily", "order")},
 		`task "a" has size -1`:                          {{ID: "a", Size: new(-1.0)}},
-		`task "a" has duration NaN`:                     {{ID: "a", Duration: new(math.NaN())}},
+		`task "a" has no duration`:                      {{ID: "a", Duration: new(math.NaN())}},
 		`a -> a`:                                        {task("a", "a")},
 		`so large that scores would overflow; use larg`: {{ID: "a", Size: new(1e200), Duration: new(1e200)}},
 	} {

@@ -13,13 +13,15 @@ import (
 // completes the order once for every ready task, always running the deepest
 // task next, and keeps the task whose completion costs least.
 //
-// The paper breaks ties arbitrarily. Here they fall at random, except that the
-// last step's winner keeps its completion, so the result never gets worse.
+// The paper breaks ties arbitrarily. Here the task that became ready last goes
+// first, sources come in a seeded order, and the last step's winner keeps its
+// completion, so the result never gets worse.
 //
 // It takes O(V² (V + E)) time at worst; a completion is dropped as soon as it
 // cannot win. An iteration is one task placed in a completion.
 func DeepestFirst(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
 	fixed, trial := newRollout(p, run), newRollout(p, run)
+	trial.copyFrom(fixed)
 	trial.complete(math.Inf(1))
 	best, bestCost := slices.Clone(trial.order), trial.cost
 	run.Report(bestCost)

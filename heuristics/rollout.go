@@ -1,7 +1,6 @@
 package heuristics
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"github.com/ordo/ordo/dag"
@@ -16,7 +15,6 @@ import (
 type rollout struct {
 	*dag.Problem
 	depth      []int32
-	random     rand.PCG
 	order      dag.Order
 	cost, live float64
 	pending    []pending
@@ -32,12 +30,13 @@ type level struct{ first, end int32 }
 func newRollout(p *dag.Problem, run *search.Run) *rollout {
 	n := p.Len()
 	r := &rollout{Problem: p, depth: p.Depths(), pending: make([]pending, n), slots: make([]int32, n)}
-	r.random.Seed(run.Rand().Uint64(), run.Rand().Uint64())
 	for k, v := range p.Topological() {
 		if int(r.depth[v]) == len(r.levels) {
 			r.levels = append(r.levels, level{first: int32(k), end: int32(k)})
 		}
 		r.pending[v] = pending{needs: int32(len(p.Needs(v))), readers: int32(len(p.Readers(v)))}
+	}
+	for _, v := range shuffled(run, n) {
 		if r.depth[v] == 0 {
 			r.release(v)
 		}
@@ -71,12 +70,7 @@ func (r *rollout) take(v int32) {
 func (r *rollout) complete(limit float64) bool {
 	for len(r.busy) > 0 && r.cost < limit {
 		deepest := len(r.busy) - 1
-		l := r.levels[r.busy[deepest]]
-		slot := l.first
-		if count := uint64(l.end - l.first); count > 1 {
-			slot += int32(r.random.Uint64() >> 32 * count >> 32)
-		}
-		r.takeSlot(deepest, slot)
+		r.takeSlot(deepest, r.levels[r.busy[deepest]].end-1)
 	}
 	return r.cost < limit
 }

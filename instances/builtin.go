@@ -9,6 +9,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/jobs"
 )
 
 const builtinPrefix = "builtin:"
@@ -30,6 +31,8 @@ var builtins = []Entry{
 	generated(dag.Kind, "random", "edges drawn at random", dag.New, generate.Random{Tasks: 1000, Density: 2, Seed: 1}),
 	generated(dag.Kind, "views", "view hierarchies in subject areas", dag.New, generate.Views{Tasks: 2000, Area: 50, Reach: 4, Shared: 8, Seed: 1}),
 	generated(dag.Kind, "star", "queries over tables that load in no time", dag.New, generate.Star{Queries: 32, Tables: 16, Share: 0.5, Seed: 1}),
+	generated(jobs.Kind, "pigmix", "jobs drawn from the 17 of PigMix, with Zipf points", jobs.New, generate.PigMix{Jobs: 100, Load: 2.5, Seed: 1}),
+	generated(jobs.Kind, "job-mix", "the same with a choice of files, size skew and joins", jobs.New, generate.JobMix{Jobs: 100, Files: 8, Skew: 4, Joins: 0.3, Load: 2.5, Seed: 1}),
 }
 
 // Builtins lists the built-in instances.

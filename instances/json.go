@@ -14,6 +14,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/jsondoc"
+	"github.com/ordo/ordo/jobs"
 )
 
 // envelope is the JSON form of an instance whose description is of type S.
@@ -24,13 +25,21 @@ type envelope[S any] struct {
 }
 
 var decoders = map[string]func(*jsondoc.Document) (ordo.Instance, error){
-	dag.Kind: decoder(dag.New),
+	dag.Kind:  decoder(dag.New),
+	jobs.Kind: decoder(jobs.New, requiredOfJobs...),
 }
 
-func decoder[S any, I ordo.Instance](build func(S) (I, error)) func(*jsondoc.Document) (ordo.Instance, error) {
+// Numbers that have no default are preset, so that leaving one out is not read as 0.
+var requiredOfJobs = []*json.Unmarshalers{
+	jsondoc.Preset(jobs.File{ScanTime: jsondoc.Absent}),
+	jsondoc.Preset(jobs.Deadline{By: jsondoc.Absent, Points: jsondoc.Absent}),
+	jsondoc.Preset(jobs.Finished{Took: jsondoc.Absent}),
+}
+
+func decoder[S any, I ordo.Instance](build func(S) (I, error), presets ...*json.Unmarshalers) func(*jsondoc.Document) (ordo.Instance, error) {
 	return func(doc *jsondoc.Document) (ordo.Instance, error) {
 		var read envelope[S]
-		if err := jsondoc.Decode(doc, &read); err != nil {
+		if err := jsondoc.Decode(doc, &read, presets...); err != nil {
 			return nil, err
 		}
 		instance, err := build(read.Spec)
@@ -79,6 +88,8 @@ func checkVersion(doc *jsondoc.Document) error {
 func Write(w io.Writer, instance ordo.Instance) error {
 	switch instance := instance.(type) {
 	case *dag.Graph:
+		return write(w, instance.Kind(), instance.Spec())
+	case *jobs.Set:
 		return write(w, instance.Kind(), instance.Spec())
 	}
 	return fmt.Errorf("cannot write an instance of type %T", instance)

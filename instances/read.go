@@ -26,6 +26,9 @@ const Stdin = "-"
 type Options struct {
 	// Format is one of [Formats], for when detection is not enough.
 	Format string
+	// Replan is a JSON file with a [jobs.Update]. What is read is then the job
+	// set that is left to schedule.
+	Replan string
 	// Stdin is read for the source "-"; nil means [os.Stdin].
 	Stdin io.Reader
 }
@@ -37,6 +40,19 @@ func Formats() []string { return []string{"json"} }
 // faulty instance yields its error, and those after it follow. An empty source
 // is an error.
 func Read(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
+	return func(yield func(ordo.Instance, error) bool) {
+		for instance, err := range readAsGiven(ctx, source, options) {
+			if err == nil && options.Replan != "" {
+				instance, err = replan(ctx, instance, options.Replan)
+			}
+			if !yield(instance, err) {
+				return
+			}
+		}
+	}
+}
+
+func readAsGiven(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
 	return func(yield func(ordo.Instance, error) bool) {
 		if options.Format != "" && !slices.Contains(Formats(), options.Format) {
 			yield(nil, check.Unknown("input format", options.Format, Formats()))

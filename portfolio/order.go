@@ -46,18 +46,10 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	return best
 }
 
-// proveWhileAnnealing gives half the cores to each, and ends at a proof.
 func proveWhileAnnealing(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
-	abort := run.Abortable()
-	defer abort()
-	var exact, annealed orders.Result
-	run.Parallel(2, func(i int, part *search.Run) {
-		if i > 0 {
-			annealed = annealing.Order(part, p, start)
-		} else if exact = astar.Order(part, p, start); exact.Stop == search.Proved {
-			abort()
-		}
-	})
+	exact, annealed := proveBeside(run,
+		func(part *search.Run) orders.Result { return astar.Order(part, p, start) },
+		func(part *search.Run) orders.Result { return annealing.Order(part, p, start) })
 	if exact.Stop != search.Proved {
 		exact.Absorb(annealed)
 	}

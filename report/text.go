@@ -11,6 +11,7 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/search"
 )
 
@@ -33,6 +34,8 @@ func describe(instance ordo.Instance, solution *ordo.Solution) (string, error) {
 	switch instance := instance.(type) {
 	case *dag.Graph:
 		return describeOrder(instance, solution)
+	case *jobs.Set:
+		return describeBatches(instance, solution)
 	}
 	return "", fmt.Errorf("cannot describe an instance of type %T", instance)
 }

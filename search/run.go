@@ -110,6 +110,10 @@ func (r *Run) Width() int {
 	return r.threads
 }
 
+// Repeatable reports whether the caller set a work limit, so that the result
+// must not depend on which of two threads gets somewhere first.
+func (r *Run) Repeatable() bool { return r.fixed }
+
 // Report tells the progress hook about a schedule's value.
 func (r *Run) Report(value float64) { r.progress(value) }
 

@@ -48,6 +48,7 @@ func (r *request) flags() *cli.Flags {
 	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
 	f.Func("threads", "the `number` of cores to use (default: all)", setCount(&o.Threads))
 	f.StringVar(&r.startPath, "start", "", "begin from the solution in this `file`, and never return worse")
+	f.StringVar((*string)(&o.Order), "order", "", "jobs: sort by this `rule`: earliest (default), drop, slope, normalized, arrival")
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
 	f.VisitAll(func(flag *pflag.Flag) { r.solving = append(r.solving, flag.Name) })
 

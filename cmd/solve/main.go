@@ -10,7 +10,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/instances"
@@ -48,9 +47,9 @@ func (r *request) serveAll(ctx context.Context, source string, out *output) (cod
 			err = r.serve(ctx, instance, out)
 		}
 		if err != nil {
-			code = max(code, command.Fail(exitCode(err), spellOption(err)))
+			code = max(code, command.Fail(exitCode(err), err))
 			if r.format.Name == "json" && !errors.Is(err, instances.ErrEmpty) && ctx.Err() == nil {
-				out.stand(spellOption(err), source == instances.Stdin)
+				out.stand(err, source == instances.Stdin)
 			}
 		}
 		if out.err != nil || ctx.Err() != nil {
@@ -104,12 +103,4 @@ func exitCode(err error) cli.Code {
 		return cli.Failure
 	}
 	return cli.BadInput
-}
-
-// spellOption names a faulty option as the flag that set it.
-func spellOption(err error) error {
-	if option, ok := errors.AsType[*ordo.OptionError](err); ok {
-		return fmt.Errorf("--%s: %w", option.Option, option.Err)
-	}
-	return err
 }

@@ -44,7 +44,7 @@ func (o *output) add(render func(*buffer) error) error {
 // its writer may be waiting for the answer. Otherwise it waits for company: a
 // file that holds just one bad instance gives no output.
 func (o *output) stand(err error, urgent bool) {
-	o.err = jsondoc.WriteLine(&o.pending, cli.ErrorLine{Error: err.Error()})
+	o.err = jsondoc.WriteLine(&o.pending, cli.NewErrorLine(err))
 	if o.errors++; urgent || o.results+o.errors > 1 {
 		o.flush()
 	}

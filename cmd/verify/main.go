@@ -87,7 +87,7 @@ func judgeAll(ctx context.Context, cases []loaded, source string, quiet bool) (c
 			code, err = command.Fail(cli.BadInput, err), nil
 		default:
 			code = max(code, command.Fail(cli.BadInput, err))
-			err = jsondoc.WriteLine(os.Stdout, cli.ErrorLine{Error: err.Error()})
+			err = jsondoc.WriteLine(os.Stdout, cli.NewErrorLine(err))
 		}
 		if err != nil {
 			return command.Fail(cli.Failure, err)

@@ -55,14 +55,38 @@ type Number struct {
 	Value float64
 }
 
-// Quantities refuses the first number that is negative or not finite.
+// Quantities refuses the first number that is negative or not finite. Readers
+// mark a required number that was left out as NaN.
 func (it Item) Quantities(numbers ...Number) error {
 	for _, n := range numbers {
+		if math.IsNaN(n.Value) {
+			return it.Fault(n.Field, "has no "+n.Field)
+		}
 		if !IsQuantity(n.Value) {
 			return it.Fault(n.Field, fmt.Sprintf("has %s %g; it must be finite and not negative", n.Field, n.Value))
 		}
 	}
 	return nil
+}
+
+// AtLeast refuses a top-level field that is too small or not finite.
+func AtLeast[T int | float64](field string, value, least T) error {
+	if value >= least && IsQuantity(float64(value)) {
+		return nil
+	}
+	return &Error{Field: field, Err: fmt.Errorf("%s is %v; it must be %v or more", field, value, least)}
+}
+
+// Resolve appends to found the numbers of the ids in one of the item's fields.
+func (it Item) Resolve(field string, ids []string, names *Names, found []int32) ([]int32, error) {
+	for k, id := range ids {
+		i, ok := names.Find(id)
+		if !ok {
+			return nil, it.Fault(fmt.Sprintf("%s/%d", field, k), field+" "+names.Undefined(id))
+		}
+		found = append(found, i)
+	}
+	return found, nil
 }
 
 // IsQuantity reports whether x is finite and not negative.

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
+	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/human"
 )
@@ -60,7 +61,7 @@ func (c Command) Fail(code Code, err error) Code {
 		return Failure
 	case errors.Is(err, syscall.EPIPE): // the reader has what it wanted
 	default:
-		c.Say(err.Error())
+		c.Say(message(err))
 	}
 	return code
 }
@@ -142,4 +143,15 @@ func IsTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }
 // ErrorLine stands in a stream of results for one that could not be made.
 type ErrorLine struct {
 	Error string `json:"error"`
+}
+
+// NewErrorLine words an error as [Command.Fail] does.
+func NewErrorLine(err error) ErrorLine { return ErrorLine{message(err)} }
+
+// message names a faulty option as the flag that set it.
+func message(err error) string {
+	if option, ok := errors.AsType[*ordo.OptionError](err); ok {
+		return "--" + option.Error()
+	}
+	return err.Error()
 }

@@ -10,6 +10,7 @@ import (
 // InputFlags adds the flags that say how to read an instance.
 func (f *Flags) InputFlags(options *instances.Options) {
 	f.StringVar(&options.Format, "from", "", "the input's `format`, where detection is not enough: "+strings.Join(instances.Formats(), ", "))
+	f.StringVar(&options.Replan, "replan", "", "jobs: take only what is left after the progress in this `file`")
 }
 
 // Source returns argument i, or standard input if there is none.

@@ -42,8 +42,12 @@ func (e *Error) Error() string { return e.Place.String() + ": " + e.Err.Error() 
 func (e *Error) Unwrap() error { return e.Err }
 
 // Decode fills target from the document. A field that T lacks is an error.
-func Decode[T any](doc *Document, target *T) error {
-	return doc.explain(json.Unmarshal(doc.Text, target, json.RejectUnknownMembers(true)))
+func Decode[T any](doc *Document, target *T, presets ...*json.Unmarshalers) error {
+	options := json.RejectUnknownMembers(true)
+	if presets != nil {
+		options = json.JoinOptions(options, json.WithUnmarshalers(json.JoinUnmarshalers(append(presets, keepAbsent)...)))
+	}
+	return doc.explain(json.Unmarshal(doc.Text, target, options))
 }
 
 // Pick is Decode for other tools' formats: it passes over fields that T lacks.

@@ -30,7 +30,7 @@ const nodeBytes = 16 + 36
 
 type searcher struct {
 	*space
-	reached *table[node]
+	reached *bitset.Table[node]
 	open    queue.Heap
 	ceiling float64
 	// Scratch for one expansion.
@@ -43,12 +43,12 @@ func bestFirst(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	n, words := p.Len(), bitset.Words(p.Len())
 	const setsPerTask, mostTasks = 5, 10_000 // preparing takes quadratic time and space
 	room := run.Memory() - int64(setsPerTask*n*words*8)
-	mostNodes := min(room/int64(8*words+nodeBytes+slotBytes), math.MaxInt32/4) - int64(n)
+	mostNodes := min(room/int64(8*words+nodeBytes+bitset.SlotBytes), math.MaxInt32/4) - int64(n)
 	if n > mostTasks || mostNodes <= 0 {
 		return result
 	}
 
-	s := &searcher{space: newSpace(p), reached: newTable[node](words), ceiling: result.Value, child: bitset.New(n), live: make([]int32, 0, n)}
+	s := &searcher{space: newSpace(p), reached: bitset.NewTable[node](words), ceiling: result.Value, child: bitset.New(n), live: make([]int32, 0, n)}
 	s.offer(node{total: s.floor, parent: -1}, 0)
 	for len(s.open) > 0 {
 		next := s.open[0]
@@ -56,7 +56,7 @@ func bestFirst(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 			result.Absorb(orders.Scored(run, p, s.path(next.Item), search.Proved))
 			break
 		}
-		if int64(s.reached.count) >= mostNodes || !run.Tick(s.expand(s.open.Pop())) {
+		if int64(s.reached.Len()) >= mostNodes || !run.Tick(s.expand(s.open.Pop())) {
 			if !run.Going() {
 				result.Stop = run.Stop()
 			}
@@ -70,10 +70,10 @@ func bestFirst(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 
 // expand offers the successors of a set and returns how many it tried.
 func (s *searcher) expand(entry queue.Entry) int64 {
-	if entry.Key > s.reached.record(entry.Item).total {
+	if entry.Key > s.reached.Record(entry.Item).total {
 		return 1 // a cheaper way was found after this entry was queued
 	}
-	finished := s.reached.set(entry.Item)
+	finished := s.reached.Set(entry.Item)
 	s.live, s.ready = s.liveOutputs(s.live[:0], finished), s.ready[:0]
 	for v := range int32(s.Len()) {
 		if !s.isReady(v, finished) {
@@ -98,18 +98,18 @@ func (s *searcher) offer(way node, size int) {
 	if search.Meets(way.total, s.ceiling) {
 		return
 	}
-	number, isNew := s.reached.intern(s.child)
-	if known := s.reached.record(number); isNew || way.total < known.total {
+	number, isNew := s.reached.Intern(s.child)
+	if known := s.reached.Record(number); isNew || way.total < known.total {
 		*known = way
 		s.open.Push(queue.Entry{Key: way.total, Tie: int32(-size), Item: number})
 	}
 }
 
 func (s *searcher) path(number int32) (order dag.Order) {
-	for way := s.reached.record(number); way.parent >= 0; way = s.reached.record(way.parent) {
+	for way := s.reached.Record(number); way.parent >= 0; way = s.reached.Record(way.parent) {
 		order = append(order, way.task)
 		for _, u := range slices.Backward(s.lazyNeeds[way.task]) {
-			if !s.reached.set(way.parent).Has(u) {
+			if !s.reached.Set(way.parent).Has(u) {
 				order = append(order, u)
 			}
 		}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo"
+)
+
+func knapsacks(l *lab) *table {
+	t := newTable("instance", "optimum", "auto", "gap", "time", "memory", "met")
+	for _, r := range l.references("knapsack/") {
+		run := l.solveApart(l.source(r.Instance))
+		t.add(shortName(r.Instance), number(r.Value), number(run.Value), gapOf(run.Solution), seconds(run.seconds), memory(run.megabytes),
+			met(run.Value == r.Value && run.Status == ordo.Optimal && run.seconds <= 3 && run.megabytes <= 500))
+	}
+	return t
+}
+
+func jobSets(l *lab) *table {
+	t := newTable("instance", "greedy", "time", "li", "time", "reference", "auto", "bound", "gap", "time")
+	measure := func(source, reference string, limit time.Duration) {
+		set := l.load(source)
+		greedy, li := l.solve(set, ordo.Options{Algorithm: "greedy"}), l.solve(set, ordo.Options{Algorithm: "li", TimeLimit: 2 * time.Second})
+		s := l.solve(set, ordo.Options{TimeLimit: limit})
+		t.add(shortName(source), number(greedy.Value), seconds(greedy.Stats.Seconds), number(li.Value), seconds(li.Stats.Seconds),
+			reference, number(s.Value), number(*s.Bound), gapOf(s), seconds(s.Stats.Seconds))
+	}
+	for _, r := range l.references("synthetic/jobs") {
+		measure(r.Instance, number(r.Value), 10*time.Second)
+	}
+	for _, name := range []string{"pigmix:load=1", "pigmix:load=2.5", "pigmix:load=5", "job-mix:load=1", "job-mix:jobs=1000,files=40,load=1"} {
+		measure("builtin:"+name, "-", 3*time.Second)
+	}
+	return t
+}
+
+// tally is a mean of points and usage over seeds.
+type tally struct{ points, usage float64 }
+
+const experimentSeeds = 10
+
+func (l *lab) tally(generator string, options ordo.Options) (mean tally) {
+	for seed := range experimentSeeds {
+		s := l.solve(l.load(fmt.Sprintf("builtin:%s,seed=%d", generator, seed+1)), options)
+		mean.points, mean.usage = mean.points+s.Scores["points"]/experimentSeeds, mean.usage+s.Scores["usage"]/experimentSeeds
+	}
+	return mean
+}
+
+func ratio(a, b float64) string { return fmt.Sprintf("%.2f×", a/b) }
+
+func coscanFigure12(l *lab) *table {
+	t := newTable("algorithm", "points", "usage against no sharing")
+	measured := map[string]tally{}
+	for _, o := range []ordo.Options{
+		{Algorithm: "no-sharing"}, {Algorithm: "greedy", Order: "earliest"}, {Algorithm: "greedy", Order: "drop"}, {Algorithm: "greedy", Order: "slope"},
+		{Algorithm: "greedy", Order: "normalized"}, {Algorithm: "li", Order: "earliest"}, {Algorithm: "li", Order: "arrival"},
+		{Algorithm: "auto", TimeLimit: 300 * time.Millisecond},
+	} {
+		name := strings.TrimSpace(o.Algorithm + " " + string(o.Order))
+		measured[name] = l.tally("pigmix:jobs=100", o)
+		t.add(name, number(measured[name].points), percent(measured[name].usage/measured["no-sharing"].usage-1))
+	}
+	none, greedy, li := measured["no-sharing"], measured["greedy earliest"], measured["li earliest"]
+	rival := max(measured["greedy drop"].points, measured["greedy slope"].points, measured["greedy normalized"].points)
+	t.find(greedy.points >= 100*none.points, "sharing raises points by orders of magnitude", ratio(greedy.points, none.points)+" for greedy")
+	t.find(greedy.usage < 0.6*none.usage, "sharing cuts usage by 45% or so", percent(1-greedy.usage/none.usage)+" for greedy")
+	t.find(greedy.points >= rival, "the earliest deadline is the best greedy order", ratio(greedy.points, rival)+" the best other")
+	t.find(li.points < 1.1*greedy.points, "LI gains only a little over greedy", ratio(li.points, greedy.points))
+	t.find(li.points > 1.05*measured["li arrival"].points, "LI does clearly better from the earliest deadline than from arrival order", ratio(li.points, measured["li arrival"].points))
+	return t
+}
+
+func coscanFigure15(l *lab) *table {
+	t := newTable("workload", "greedy points", "li points", "li-j points", "li usage")
+	type row struct{ greedy, li, lij, usage float64 }
+	rows := map[string]row{}
+	for _, knob := range []string{"skew=1", "skew=10", "skew=100", "files=2", "files=5", "files=20", "joins=0", "joins=0.6", "joins=1"} {
+		mean := func(algorithm string) tally { return l.tally("job-mix:"+knob, ordo.Options{Algorithm: algorithm}) }
+		none, li := mean("no-sharing"), mean("li")
+		r := row{mean("greedy").points / none.points, li.points / none.points, mean("li-j").points / none.points, li.usage / none.usage}
+		rows[knob] = r
+		t.add(knob, ratio(r.greedy, 1), ratio(r.li, 1), ratio(r.lij, 1), percent(r.usage))
+	}
+	even, skewed, few, many, joins := rows["skew=1"], rows["skew=100"], rows["files=2"], rows["files=20"], rows["joins=1"]
+	t.find(skewed.li/skewed.greedy > even.li/even.greedy, "LI's lead over greedy grows with size skew", ratio(even.li, even.greedy)+" without, "+ratio(skewed.li, skewed.greedy)+" at 100")
+	t.find(few.greedy > many.greedy && few.usage < many.usage, "fewer files mean more points and less usage", "usage "+percent(few.usage)+" with 2, "+percent(many.usage)+" with 20")
+	t.find(rows["joins=0"].li >= rows["joins=0"].lij, "LI beats LI-J when there are few joins", ratio(rows["joins=0"].li, rows["joins=0"].lij))
+	t.find(joins.lij > joins.li, "LI-J beats LI when nearly all jobs are joins", ratio(joins.lij, joins.li))
+	return t
+}

@@ -1,0 +1,30 @@
+package jsondoc
+
+import (
+	"errors"
+	"math"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// Preset returns a decoding option that fills in each T before it is read.
+// Setting a number to [Absent] lets its model tell "left out" from 0, while Go
+// callers keep a plain float64.
+func Preset[T any](preset T) *json.Unmarshalers {
+	return json.UnmarshalFromFunc(func(_ *jsontext.Decoder, target *T) error {
+		*target = preset
+		return errors.ErrUnsupported // go on with the usual decoding
+	})
+}
+
+// keepAbsent makes null leave a number as it was preset, not set it to 0.
+var keepAbsent = json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *float64) error {
+	if decoder.PeekKind() == 'n' {
+		return decoder.SkipValue()
+	}
+	return errors.ErrUnsupported
+})
+
+// Absent is not a number, which JSON cannot state.
+var Absent = math.NaN()

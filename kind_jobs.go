@@ -1,0 +1,78 @@
+package ordo
+
+import (
+	"slices"
+
+	"github.com/ordo/ordo/heuristics"
+	"github.com/ordo/ordo/internal/lineup"
+	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/search"
+)
+
+type jobsModel struct{ *jobs.Set }
+
+func (m jobsModel) instance() Instance { return m.Set }
+
+func (jobsModel) objectives(Options) []string { return []string{"points"} }
+
+func (jobsModel) maximizes() bool { return true }
+
+func (jobsModel) better(a, b Scores, _ string) bool {
+	return a["points"] > b["points"] || a["points"] == b["points"] && a["usage"] < b["usage"]
+}
+
+func (jobsModel) suits(_ Algorithm, o Options) error {
+	return oneOf("order", o.Order, heuristics.JobOrders())
+}
+
+func (jobsModel) baseline(Options) Options { return Options{Algorithm: "no-sharing"} }
+
+func (jobsModel) fields() []string { return []string{"batches", "reducers"} }
+
+func (m jobsModel) replay(s Schedule) (Scores, []string) {
+	batches, violations := m.Resolve(s.Batches)
+	if violations != nil {
+		return nil, violations
+	}
+	if s.Reducers != nil && !slices.Equal(s.Reducers, m.Reducers(batches)) {
+		return nil, []string{"the reducers are not those of the batches, summed and capped by reduce_slots"}
+	}
+	scores := m.Score(batches)
+	return Scores{"points": scores.Points, "usage": scores.Usage, "makespan": scores.Makespan, "mean_response": scores.MeanResponse}, nil
+}
+
+func solvesBatches(solve func(*search.Run, *jobs.Problem, Options) lineup.Result) solver {
+	return func(run *search.Run, instance Instance, o Options) (outcome, error) {
+		set := instance.(*jobs.Set)
+		result := solve(run, set.Problem(), o)
+		return outcomeOf(result, Schedule{Batches: set.IDs(result.Schedule), Reducers: set.Reducers(result.Schedule)}), nil
+	}
+}
+
+// sortsJobs adapts a solver that starts from a rule for sorting.
+func sortsJobs(build func(*search.Run, *jobs.Problem, heuristics.JobOrder) lineup.Result) solver {
+	return solvesBatches(func(run *search.Run, p *jobs.Problem, o Options) lineup.Result { return build(run, p, o.Order) })
+}
+
+type batchImprover = func(*search.Run, *jobs.Problem, jobs.Batches) lineup.Result
+
+// refinesBatches adapts a solver that starts from the caller's batches, or from sorted jobs.
+func refinesBatches(improve batchImprover) solver {
+	return solvesBatches(func(run *search.Run, p *jobs.Problem, o Options) lineup.Result {
+		if o.Start == nil {
+			return improve(run, p, heuristics.NoSharing(run, p, o.Order).Schedule)
+		}
+		given, _ := p.Resolve(o.Start.Batches)
+		return improve(run, p, given)
+	})
+}
+
+// improvesBatches adapts a solver that starts from the best schedule at hand.
+func improvesBatches(improve batchImprover) solver {
+	return refinesBatches(func(run *search.Run, p *jobs.Problem, start jobs.Batches) lineup.Result {
+		if packed := heuristics.Pack(run.Share(0.2), p).Schedule; lineup.Beats(p, packed, start) {
+			start = packed
+		}
+		return improve(run, p, start)
+	})
+}

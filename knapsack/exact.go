@@ -1,0 +1,65 @@
+package knapsack
+
+import (
+	"github.com/ordo/ordo/internal/lineup"
+	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/search"
+)
+
+// Exact searches for the most points, and prunes by those of a valid start. It
+// uses dynamic programming when no scan can be shared and each job has one
+// deadline, and branch and bound otherwise. At a limit it returns its best
+// schedule and a bound. It does not minimize usage.
+func Exact(run *search.Run, p *jobs.Problem, start jobs.Batches) search.Result[jobs.Batches] {
+	result := lineup.Scored(run, p, start, search.Done)
+	s := &incumbent{run: run, Problem: p, grain: grainOf(p), points: result.Value}
+	s.tariff = tariffByShares(run.Share(0.5), p)
+	s.ceiling = s.floor(s.total())
+	switch {
+	case s.beats(s.ceiling):
+	case IsLateJobs(p):
+		result.Stop = s.solveLateJobs()
+	default:
+		// Small sets are searched sooner than a finer tariff could be fitted.
+		const glance = 200_000
+		if result.Stop = s.branch(run.Share(0.2).AtMost(glance)); result.Stop != search.Proved {
+			s.tariff = tariffByBatches(run.Share(0.9), p, s.tariff, s.beats)
+			result.Stop = s.branch(run)
+		}
+	}
+	bound := s.floor(min(s.ceiling, s.total()))
+	if result.Stop == search.Proved || s.beats(bound) {
+		bound = s.points
+	}
+	if s.best != nil {
+		if found := lineup.Scored(run, p, s.best, result.Stop); found.Value > result.Value {
+			result = found
+		}
+	}
+	// Where ticks had to be rounded, the bound can lie above what the schedule really earns.
+	if result.Bound, result.Stop = new(max(bound, result.Value)), unproved(result.Stop); search.Meets(result.Value, bound) {
+		result.Stop = search.Proved
+	}
+	return result
+}
+
+func unproved(stop search.Stop) search.Stop {
+	if stop == search.Proved {
+		return search.Done
+	}
+	return stop
+}
+
+// incumbent is the best schedule so far, and the tariff to prune by.
+type incumbent struct {
+	*jobs.Problem
+	*tariff
+	grain
+	run     *search.Run
+	best    jobs.Batches // of the jobs that earn points; nil while the start is best
+	points  float64
+	ceiling float64 // no schedule earns more
+}
+
+// beats reports whether no schedule within a bound can be better.
+func (s *incumbent) beats(bound float64) bool { return search.Meets(s.points, s.floor(bound)) }

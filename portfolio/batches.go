@@ -1,0 +1,96 @@
+package portfolio
+
+import (
+	"math"
+
+	"github.com/ordo/ordo/annealing"
+	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/knapsack"
+	"github.com/ordo/ordo/search"
+)
+
+type batchResult = search.Result[jobs.Batches]
+
+// usageShare is the part of a run that is kept for lowering usage.
+const usageShare = 0.06
+
+// Batches improves a valid schedule as far as the run allows: first points, then
+// usage. It returns early once the points are proved, and always has a bound.
+func Batches(run *search.Run, p *jobs.Problem, start jobs.Batches) search.Result[jobs.Batches] {
+	points := run.Share(1 - usageShare)
+	best := glance(points, p, start)
+	if best.Stop != search.Proved {
+		best = proveBesideAnnealing(points, p, best)
+	}
+	return lowerUsage(run, p, best)
+}
+
+// ExactBatches is [knapsack.Exact] from an annealed start, with usage lowered afterwards.
+func ExactBatches(run *search.Run, p *jobs.Problem, start jobs.Batches) search.Result[jobs.Batches] {
+	points := run.Share(1 - usageShare)
+	best := glance(points, p, start)
+	if best.Stop != search.Proved {
+		best = keepMost(best, knapsack.Exact(points, p, best.Schedule))
+	}
+	return lowerUsage(run, p, best)
+}
+
+// AnnealBatches anneals points and then usage. It stops early only if every job
+// earns all that it can.
+func AnnealBatches(run *search.Run, p *jobs.Problem, start jobs.Batches) search.Result[jobs.Batches] {
+	all := 0.0
+	for j := range int32(p.Len()) {
+		all += p.Points(j, 0)
+	}
+	return lowerUsage(run, p, annealing.Batches(run.Share(1-usageShare), p, start, all))
+}
+
+// glance settles the easy cases, and otherwise gives a bound and a good start.
+func glance(run *search.Run, p *jobs.Problem, start jobs.Batches) batchResult {
+	n := int64(p.Len())
+	best := knapsack.Exact(run.Share(0.25).AtMost(2000*n), p, start)
+	if best.Stop == search.Proved {
+		return best
+	}
+	return keepMost(best, annealing.Batches(run.Share(0.05).AtMost(2000*n), p, best.Schedule, *best.Bound))
+}
+
+// mostPriced is the size up to which exact search tends to tighten the bound.
+const mostPriced = 400
+
+func proveBesideAnnealing(run *search.Run, p *jobs.Problem, best batchResult) batchResult {
+	if p.Len() > mostPriced && !knapsack.IsLateJobs(p) {
+		return keepMost(best, annealing.Batches(run, p, best.Schedule, *best.Bound))
+	}
+	exact, annealed := proveBeside(run.Share(0.7),
+		func(part *search.Run) batchResult { return knapsack.Exact(part, p, best.Schedule) },
+		func(part *search.Run) batchResult { return annealing.Batches(part, p, best.Schedule, *best.Bound) })
+	if best = keepMost(best, exact); best.Stop == search.Proved {
+		return best
+	}
+	best = keepMost(best, annealed)
+	return keepMost(best, annealing.Batches(run, p, best.Schedule, *best.Bound))
+}
+
+// keepMost is [search.Result.Absorb] for points, of which more is better.
+func keepMost(best, later batchResult) batchResult {
+	if later.Value > best.Value {
+		best.Schedule, best.Value = later.Schedule, later.Value
+	}
+	bound := math.Inf(1)
+	for _, known := range []*float64{best.Bound, later.Bound} {
+		if known != nil {
+			bound = min(bound, *known)
+		}
+	}
+	if best.Bound, best.Stop = &bound, later.Stop; search.Meets(best.Value, bound) {
+		best.Stop = search.Proved
+	}
+	return best
+}
+
+func lowerUsage(run *search.Run, p *jobs.Problem, best batchResult) batchResult {
+	best.Schedule = annealing.LowerUsage(run, p, best.Schedule)
+	best.Value = p.Score(best.Schedule).Points
+	return best
+}
