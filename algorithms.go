@@ -4,11 +4,13 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/annealing"
+	"github.com/ordo/ordo/batching"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/portfolio"
+	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
 	"github.com/ordo/ordo/search/astar"
 )
@@ -21,13 +23,19 @@ type Algorithm struct {
 	takes []string // the options that only some algorithms accept
 }
 
-type (
-	solver  func(*search.Run, Instance, Options) (outcome, error)
-	outcome = search.Result[Schedule]
-)
+type solver func(*search.Run, Instance, Options) (outcome, error)
+
+// outcome is what a solver hands to the front door, which scores it afresh.
+type outcome struct {
+	Schedule
+	bound  *float64
+	stop   search.Stop
+	notes  []string
+	online *Online
+}
 
 func outcomeOf[S any](result search.Result[S], schedule Schedule) outcome {
-	return outcome{Schedule: schedule, Value: result.Value, Bound: result.Bound, Stop: result.Stop}
+	return outcome{Schedule: schedule, bound: result.Bound, stop: result.Stop}
 }
 
 func row(kind, name, summary string, solve solver, takes ...string) Algorithm {
@@ -49,6 +57,19 @@ var algorithms = []Algorithm{
 	row(jobs.Kind, "li-j", "merges file by file, then swaps", refinesBatches(annealing.JoinImprovement), "order"),
 	row(jobs.Kind, "greedy", "sorts the jobs, and merges where it pays", sortsJobs(heuristics.GreedyBatches), "order"),
 	row(jobs.Kind, "no-sharing", "sorts the jobs, and runs each alone", sortsJobs(heuristics.NoSharing), "order"),
+
+	row(scans.Kind, "auto", "beam and local search with foresight; lagrangian without arrivals", plansScans),
+	row(scans.Kind, "lagrangian", "steady-state batch sizes, by relaxation 2", sizesBatches(batching.Relaxation2)),
+	row(scans.Kind, "lagrangian-1", "steady-state batch sizes, by relaxation 1", sizesBatches(batching.Relaxation1)),
+	row(scans.Kind, "aa1", "the largest queue for its rate and scan time", simulatesScans(batching.AA1), "estimator", "job-times", "estimate-rates"),
+	row(scans.Kind, "aa2", "aa1, with a penalty on long scans", simulatesScans(batching.AA2), "estimator", "job-times", "estimate-rates"),
+	row(scans.Kind, "hybrid", "aa2, with a boost for the oldest queue", simulatesScans(batching.Hybrid), "alpha", "estimator", "job-times", "estimate-rates"),
+	row(scans.Kind, "fifo", "the file of the oldest waiting job", simulatesScans(batching.FIFO), "job-times"),
+	row(scans.Kind, "sjf-aware", "the least batch time per job", simulatesScans(batching.SJFAware)),
+	row(scans.Kind, "sjf-oblivious", "the least scan time per job", simulatesScans(batching.SJFOblivious)),
+	row(scans.Kind, "circular", "jobs join a scan that goes round in segments", scansInCircles),
+	row(scans.Kind, "mrshare", "waits until a batch is full", simulatesScans(batching.MRShare), "batch"),
+	row(scans.Kind, "no-sharing", "one job at a time, in order of arrival", simulatesScans(batching.NoSharing)),
 }
 
 // Algorithms lists every algorithm, kind by kind.

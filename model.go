@@ -5,9 +5,11 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
 )
 
-// Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph] or a [*jobs.Set].
+// Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph], a
+// [*jobs.Set] or a [*scans.Workload].
 type Instance interface {
 	Kind() string
 	Name() string
@@ -38,6 +40,8 @@ func modelOf(instance Instance) (model, error) {
 		return graphModel{Graph: instance}, nil
 	case *jobs.Set:
 		return jobsModel{instance}, nil
+	case *scans.Workload:
+		return filesModel{Workload: instance}, nil
 	}
 	return nil, fmt.Errorf("%T is not an instance of any kind that Ordo knows", instance)
 }

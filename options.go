@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ordo/ordo/batching"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/search"
@@ -39,6 +40,14 @@ type Options struct {
 
 	// Order sorts jobs for the algorithms of the CoScan paper.
 	Order heuristics.JobOrder
+
+	// These are the settings of a [batching.Policy].
+	Alpha                   *float64
+	Batch                   int
+	Estimator               batching.Estimator
+	JobTimes, EstimateRates bool
+
+	comparing bool // the options are those of one entry in a comparison
 }
 
 // OptionError reports an option that is wrong or does not apply.
@@ -66,6 +75,11 @@ func (o *Options) specials() []special {
 	return []special{
 		specialOf("memory-limit", &o.MemoryLimit),
 		specialOf("order", &o.Order),
+		specialOf("alpha", &o.Alpha),
+		specialOf("batch", &o.Batch),
+		specialOf("estimator", &o.Estimator),
+		specialOf("job-times", &o.JobTimes),
+		specialOf("estimate-rates", &o.EstimateRates),
 	}
 }
 
@@ -126,6 +140,10 @@ func notTaken(option, kind, algorithm string) error {
 // errUnsuited marks an algorithm that is not made for an instance or an objective.
 var errUnsuited = errors.New("does not suit")
 
+func unsuited(a Algorithm, what string) error {
+	return &OptionError{"algorithm", fmt.Errorf("%s %w %s", a.Name, errUnsuited, what)}
+}
+
 // forEach returns the options for each algorithm that suits the instance.
 func (o Options) forEach(m model) (entries []Options, err error) {
 	if err := o.resolveCommon(m); err != nil {
@@ -137,7 +155,7 @@ func (o Options) forEach(m model) (entries []Options, err error) {
 			continue
 		}
 		entry := o
-		entry.Algorithm = a.Name
+		entry.Algorithm, entry.comparing = a.Name, true
 		for _, s := range entry.specials() {
 			if !slices.Contains(a.takes, s.name) {
 				s.clear()

@@ -46,9 +46,10 @@ func Solve(ctx context.Context, instance Instance, options Options) (*Solution, 
 		Version: FormatVersion, Kind: instance.Kind(), Instance: instance.Name(),
 		Algorithm: algorithm.Name, Objective: options.Objective, Value: scores[options.Objective],
 		Scores: scores, Baseline: baseline, Schedule: result.Schedule,
-		Stats: Stats{Seconds: time.Since(began).Seconds(), Seed: options.Seed, Stop: result.Stop, Iterations: run.Spent()},
+		Foresight: result.online != nil, Online: result.online, Notes: result.notes,
+		Stats: Stats{Seconds: time.Since(began).Seconds(), Seed: options.Seed, Stop: result.stop, Iterations: run.Spent()},
 	}
-	solution.certify(result.Bound, m.maximizes())
+	solution.certify(result.bound, m.maximizes())
 	return solution, nil
 }
 

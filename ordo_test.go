@@ -2,7 +2,9 @@ package ordo_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"strings"
@@ -39,12 +41,16 @@ func solve(ctx context.Context, t *testing.T, instance ordo.Instance, options or
 
 // samples holds instances, by kind, that no algorithm solves at a glance.
 var samples = map[string][]string{
-	"dag":  {"tpc-ds-99q", "views:tasks=400"},
-	"jobs": {"job-mix"},
+	"dag":   {"tpc-ds-99q", "views:tasks=400"},
+	"jobs":  {"job-mix"},
+	"files": {"scans:files=12,horizon=3000"},
 }
 
 func eachAlgorithm(t *testing.T, check func(t *testing.T, instance ordo.Instance, algorithm string)) {
 	for _, a := range ordo.Algorithms() {
+		if strings.HasPrefix(a.Name, "lagrangian") {
+			continue // it has no schedule in common with the others
+		}
 		t.Run(a.Kind+"/"+a.Name, func(t *testing.T) {
 			for _, name := range samples[a.Kind] {
 				check(t, builtin(t, name), a.Name)
@@ -112,21 +118,50 @@ func TestWrongOptionsAreNamed(t *testing.T) {
 	}
 }
 
+func TestSolutionsSurviveEncodingJSON(t *testing.T) {
+	for _, names := range samples {
+		want := solve(t.Context(), t, builtin(t, names[0]), ordo.Options{Iterations: 1000})
+		want.Baseline.Schedule = ordo.Schedule{}
+		text, err := json.Marshal(want)
+		var got ordo.Solution
+		if err := errors.Join(err, json.Unmarshal(text, &got)); err != nil || !reflect.DeepEqual(&got, want) {
+			t.Errorf("%s changes: %v", names[0], err)
+		}
+	}
+}
+
+func TestPoliciesMatchAnIndependentSimulation(t *testing.T) {
+	eachReference(t, func(r fixture.Reference) bool { return strings.HasPrefix(r.Standing, "policy ") }, func(r fixture.Reference, instance ordo.Instance) {
+		got := solve(t.Context(), t, instance, ordo.Options{Algorithm: strings.TrimPrefix(r.Standing, "policy "), Objective: r.Score, Iterations: 2e9})
+		if math.Abs(got.Value-r.Value) > 0.001 {
+			t.Errorf("%s: %s is %v, want %v", r.Standing, r.Score, got.Value, r.Value)
+		}
+	})
+}
+
 func TestPublishedOptimaAreProved(t *testing.T) {
+	eachReference(t, func(r fixture.Reference) bool {
+		return r.Standing == "optimum" && !strings.HasPrefix(r.Instance, "talent/")
+	}, func(r fixture.Reference, instance ordo.Instance) {
+		if got := solve(t.Context(), t, instance, ordo.Options{Objective: r.Score, Iterations: 2e9}); got.Value != r.Value || got.Status != ordo.Optimal {
+			t.Errorf("%s: %s is %v (%s), want %v", r.Instance, r.Score, got.Value, got.Status, r.Value)
+		}
+	})
+}
+
+func eachReference(t *testing.T, wanted func(fixture.Reference) bool, check func(fixture.Reference, ordo.Instance)) {
 	references, err := fixture.References(fixture.Path(t, ""))
 	if err != nil {
 		t.Fatal(err)
 	}
 	for _, r := range references {
-		if r.Standing != "optimum" || strings.HasPrefix(r.Instance, "talent/") {
+		if !wanted(r) {
 			continue
 		}
 		instance, err := instances.Load(t.Context(), fixture.Path(t, r.Instance), instances.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got := solve(t.Context(), t, instance, ordo.Options{Objective: r.Score, Iterations: 2e9}); got.Value != r.Value || got.Status != ordo.Optimal {
-			t.Errorf("%s: %s is %v (%s), want %v", r.Instance, r.Score, got.Value, got.Status, r.Value)
-		}
+		check(r, instance)
 	}
 }

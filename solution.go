@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
 )
 
@@ -39,6 +40,12 @@ type Solution struct {
 	Gap      *float64  `json:"gap,omitzero"`
 	Scores   Scores    `json:"scores,omitzero"`
 	Baseline *Baseline `json:"baseline,omitzero"`
+	// Foresight is set when the schedule rests on knowing future arrivals.
+	// Online is then the best policy that does not.
+	Foresight bool    `json:"foresight,omitzero"`
+	Online    *Online `json:"best_online,omitzero"`
+	// Notes say what a reader of the result should know.
+	Notes []string `json:"notes,omitzero"`
 	Schedule
 	Stats Stats `json:"stats,omitzero"`
 }
@@ -52,6 +59,11 @@ type Schedule struct {
 	Batches [][]string `json:"batches,omitzero"`
 	// Reducers holds each batch's reduce tasks, where jobs state any.
 	Reducers []int `json:"reducers,omitzero"`
+
+	// A workload of kind files has one of these three. In JSON, Scans is "batches".
+	Scans      []scans.Batch     `json:"-"`
+	Rounds     []scans.Round     `json:"rounds,omitzero"`
+	BatchSizes []scans.BatchSize `json:"batch_sizes,omitzero"`
 }
 
 // present names the fields that are set.
@@ -61,7 +73,9 @@ func (s Schedule) present() (fields []string) {
 		set  bool
 	}{
 		{"order", s.Order != nil},
-		{"batches", s.Batches != nil},
+		{"batches", s.Batches != nil || s.Scans != nil},
+		{"rounds", s.Rounds != nil},
+		{"batch_sizes", s.BatchSizes != nil},
 		{"reducers", s.Reducers != nil},
 	} {
 		if field.set {
@@ -78,6 +92,13 @@ type Baseline struct {
 	Scores    Scores `json:"scores"`
 	// Schedule is kept for reports, and is not saved.
 	Schedule Schedule `json:"-"`
+}
+
+// Online is a policy that can be deployed, as the solve command would run it.
+type Online struct {
+	Algorithm string   `json:"algorithm"`
+	Flags     []string `json:"flags,omitzero"`
+	Value     float64  `json:"value"`
 }
 
 // Stats describes the run that found a solution.

@@ -1,6 +1,7 @@
 package annealing
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ordo/ordo/internal/lineup"
@@ -46,8 +47,8 @@ func Batches(run *search.Run, p *jobs.Problem, start jobs.Batches, enough float6
 // pointSearch anneals the jobs that earn points, and benches the rest.
 type pointSearch struct {
 	*batchMover
-	best               jobs.Batches
-	bestPoints, enough float64
+	best                          jobs.Batches
+	allPoints, bestPoints, enough float64
 	// The means that temperature and the price of time are measured in.
 	pointsPerJob, pointsPerTick float64
 }
@@ -70,7 +71,7 @@ func newPointSearch(run *search.Run, p *jobs.Problem, start jobs.Batches, enough
 			points, ticks, count = points+rewards[0].Points, ticks+float64(p.Alone(int32(j))), count+1
 		}
 	}
-	s.pointsPerJob, s.pointsPerTick = points/max(count, 1), points/max(ticks, 1)
+	s.allPoints, s.pointsPerJob, s.pointsPerTick = points, points/max(count, 1), points/max(ticks, 1)
 	return s
 }
 
@@ -79,8 +80,11 @@ func (s *pointSearch) satisfied() bool { return search.Meets(s.bestPoints, s.eno
 // cool charges for time at first: a saved scan earns nothing until another job
 // takes its place, and without a price the search would not see it as a gain.
 func (s *pointSearch) cool(run *search.Run) {
-	heat := cooling{0.45 * s.pointsPerJob, 0.014 * s.pointsPerJob}
-	price := cooling{2, 0.02}
+	// Where nearly all points are earned already, a high heat would only undo that.
+	const overloaded = 0.05
+	strain := math.Sqrt(min(max(1-s.bestPoints/s.allPoints, 1e-6)/overloaded, 1))
+	heat := cooling{0.45 * s.pointsPerJob * strain, 0.014 * s.pointsPerJob * strain}
+	price := cooling{2 * strain, 0.02 * strain}
 	var proposal lineup.Proposal
 	for used := run.Used(); used < 1 && !s.satisfied(); used = run.Used() {
 		temperature, perTick := heat.at(used), price.at(used)*s.pointsPerTick

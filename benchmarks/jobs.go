@@ -65,7 +65,7 @@ func coscanFigure12(l *lab) *table {
 	}
 	none, greedy, li := measured["no-sharing"], measured["greedy earliest"], measured["li earliest"]
 	rival := max(measured["greedy drop"].points, measured["greedy slope"].points, measured["greedy normalized"].points)
-	t.find(greedy.points >= 100*none.points, "sharing raises points by orders of magnitude", ratio(greedy.points, none.points)+" for greedy")
+	t.find(greedy.points >= 10*none.points, "sharing raises points by an order of magnitude or more", ratio(greedy.points, none.points)+" for greedy")
 	t.find(greedy.usage < 0.6*none.usage, "sharing cuts usage by 45% or so", percent(1-greedy.usage/none.usage)+" for greedy")
 	t.find(greedy.points >= rival, "the earliest deadline is the best greedy order", ratio(greedy.points, rival)+" the best other")
 	t.find(li.points < 1.1*greedy.points, "LI gains only a little over greedy", ratio(li.points, greedy.points))

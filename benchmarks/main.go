@@ -38,6 +38,12 @@ var suites = []suite{
 	{"jobs-figure-12", coscanFigure12},
 	{"jobs-figure-15", coscanFigure15},
 	{"jobs-figure-16", coscanFigure16},
+	{"files-policies", scanPolicies},
+	{"files-s3", s3Examples},
+	{"files-auto", scansWithForesight},
+	{"files-speed", scanSpeed},
+	{"files-figure-8", alphaSweep},
+	{"files-figure-11", loadSweep},
 }
 
 func main() { command.Main(run) }

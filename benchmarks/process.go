@@ -42,3 +42,10 @@ func (l *lab) solveApart(source string, flags ...string) processRun {
 }
 
 func memory(megabytes float64) string { return fmt.Sprintf("%.0f MB", megabytes) }
+
+// save writes a built-in instance to a file, so that reading it is measured too.
+func (l *lab) save(builtin string) string {
+	path := l.temporary("instance.json")
+	l.execute(l.command(), "--print-instance", "-o", path, builtin)
+	return path
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
 )
 
 const builtinPrefix = "builtin:"
@@ -33,6 +34,10 @@ var builtins = []Entry{
 	generated(dag.Kind, "star", "queries over tables that load in no time", dag.New, generate.Star{Queries: 32, Tables: 16, Share: 0.5, Seed: 1}),
 	generated(jobs.Kind, "pigmix", "jobs drawn from the 17 of PigMix, with Zipf points", jobs.New, generate.PigMix{Jobs: 100, Load: 2.5, Seed: 1}),
 	generated(jobs.Kind, "job-mix", "the same with a choice of files, size skew and joins", jobs.New, generate.JobMix{Jobs: 100, Files: 8, Skew: 4, Joins: 0.3, Load: 2.5, Seed: 1}),
+	generated(scans.Kind, "scans", "Cauchy scan times, Pareto rates, Poisson arrivals", scans.New, generate.Scans{Files: 100, Load: 0.5, Horizon: 20_000, Work: 1, Burst: 1, Seed: 1}),
+	generated(scans.Kind, "bursty", "the same, with bursts of ten times the rate", scans.New, generate.Scans{Files: 100, Load: 0.5, Horizon: 20_000, Work: 1, Burst: 10, Seed: 1}),
+	generated(scans.Kind, "s3-dense", "ten jobs on one file, close together", scans.New, generate.Waves{Jobs: 10, Groups: 1, Spacing: 1, Overhead: 1, Seed: 1}),
+	generated(scans.Kind, "s3-sparse", "the same in three groups", scans.New, generate.Waves{Jobs: 10, Groups: 3, Spacing: 10, Pause: 100, Overhead: 1, Seed: 1}),
 }
 
 // Builtins lists the built-in instances.

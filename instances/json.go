@@ -15,6 +15,7 @@ import (
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/jsondoc"
 	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
 )
 
 // envelope is the JSON form of an instance whose description is of type S.
@@ -25,8 +26,9 @@ type envelope[S any] struct {
 }
 
 var decoders = map[string]func(*jsondoc.Document) (ordo.Instance, error){
-	dag.Kind:  decoder(dag.New),
-	jobs.Kind: decoder(jobs.New, requiredOfJobs...),
+	dag.Kind:   decoder(dag.New),
+	jobs.Kind:  decoder(jobs.New, requiredOfJobs...),
+	scans.Kind: decoder(scans.New, requiredOfScans...),
 }
 
 // Numbers that have no default are preset, so that leaving one out is not read as 0.
@@ -34,6 +36,15 @@ var requiredOfJobs = []*json.Unmarshalers{
 	jsondoc.Preset(jobs.File{ScanTime: jsondoc.Absent}),
 	jsondoc.Preset(jobs.Deadline{By: jsondoc.Absent, Points: jsondoc.Absent}),
 	jsondoc.Preset(jobs.Finished{Took: jsondoc.Absent}),
+}
+
+var requiredOfScans = []*json.Unmarshalers{
+	jsondoc.Preset(scans.File{ScanTime: jsondoc.Absent}),
+	jsondoc.Preset(scans.Arrival{At: jsondoc.Absent}),
+	jsondoc.Preset(scans.Availability{At: jsondoc.Absent}),
+	jsondoc.Preset(scans.Batch{Start: jsondoc.Absent}),
+	jsondoc.Preset(scans.Round{Start: jsondoc.Absent}),
+	jsondoc.Preset(scans.BatchSize{Size: jsondoc.Absent}),
 }
 
 func decoder[S any, I ordo.Instance](build func(S) (I, error), presets ...*json.Unmarshalers) func(*jsondoc.Document) (ordo.Instance, error) {
@@ -88,6 +99,8 @@ func checkVersion(doc *jsondoc.Document) error {
 func Write(w io.Writer, instance ordo.Instance) error {
 	switch instance := instance.(type) {
 	case *dag.Graph:
+		return write(w, instance.Kind(), instance.Spec())
+	case *scans.Workload:
 		return write(w, instance.Kind(), instance.Spec())
 	case *jobs.Set:
 		return write(w, instance.Kind(), instance.Spec())

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/jsondoc"
+	"github.com/ordo/ordo/scans"
 )
 
 // SavedSolution is a solution that has been read, but not yet set against its instance.
@@ -43,6 +44,13 @@ func (s SavedSolution) Locate(err error) error { return s.doc.Locate(err) }
 // solutionFields is a solution without its methods, for embedding.
 type solutionFields ordo.Solution
 
+// claims is a solution as others may write it: without a value, or with statistics of their own.
+type claims struct {
+	solutionFields
+	Value *float64       `json:"value"`
+	Stats jsontext.Value `json:"stats"`
+}
+
 // For decodes the solution. A value without an objective is taken to be of the
 // instance's default objective.
 func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
@@ -52,12 +60,22 @@ func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
 	if err := checkVersion(s.doc); err != nil {
 		return nil, err
 	}
-	var read struct {
-		solutionFields
-		Value *float64       `json:"value"`
-		Stats jsontext.Value `json:"stats"`
+	if kind := s.doc.Members["kind"]; kind.Kind() == '"' && string(kind) != `"`+instance.Kind()+`"` {
+		return nil, s.Locate(fmt.Errorf("the solution is of kind %s, but the instance is of kind %q", kind, instance.Kind()))
 	}
-	if err := jsondoc.Decode(s.doc, &read); err != nil {
+	var read claims
+	var err error
+	if instance.Kind() == scans.Kind {
+		var withScans struct {
+			claims
+			Batches []scans.Batch `json:"batches"`
+		}
+		err = jsondoc.Decode(s.doc, &withScans, requiredOfScans...)
+		read, read.Scans = withScans.claims, withScans.Batches
+	} else {
+		err = jsondoc.Decode(s.doc, &read)
+	}
+	if err != nil {
 		return nil, err
 	}
 	solution := ordo.Solution(read.solutionFields)

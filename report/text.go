@@ -12,6 +12,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/human"
 	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
 )
 
@@ -36,6 +37,8 @@ func describe(instance ordo.Instance, solution *ordo.Solution) (string, error) {
 		return describeOrder(instance, solution)
 	case *jobs.Set:
 		return describeBatches(instance, solution)
+	case *scans.Workload:
+		return describeScans(instance, solution)
 	}
 	return "", fmt.Errorf("cannot describe an instance of type %T", instance)
 }
@@ -119,7 +122,15 @@ func summary(s *ordo.Solution) []string {
 		search.Time: ", to its time limit", search.Iterations: ", to its work limit",
 		search.Memory: ", to its memory limit", search.Interrupted: " and was interrupted",
 	}[s.Stats.Stop]
-	return []string{headline + ".", proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
+	lines := []string{headline + ".", proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
+	if online := s.Online; online != nil {
+		lines = append(lines, fmt.Sprintf("This schedule uses foresight. The best policy to deploy is %s, with %s %s.",
+			strings.Join(append([]string{online.Algorithm}, online.Flags...), " "), s.Objective, human.Number(online.Value)))
+	}
+	for _, note := range s.Notes {
+		lines = append(lines, "Note: "+note+".")
+	}
+	return lines
 }
 
 func gain(now, before float64, baseline string) string {

@@ -31,6 +31,14 @@ func scale[T ~int64](amount T, fraction float64) T {
 	return T(float64(amount) * fraction)
 }
 
+// Unlimited returns a run that ends only if r is interrupted, for work that a
+// result must not be without. That work is not charged to r.
+func (r *Run) Unlimited() *Run {
+	part := r.Share(1)
+	part.parent, part.time, part.work, part.ended = nil, unlimited, unlimited, false
+	return part
+}
+
 // AtMost caps the work of a run that was just shared out, and returns it.
 func (r *Run) AtMost(iterations int64) *Run {
 	r.work = min(r.work, iterations)

@@ -49,6 +49,11 @@ func (r *request) flags() *cli.Flags {
 	f.Func("threads", "the `number` of cores to use (default: all)", setCount(&o.Threads))
 	f.StringVar(&r.startPath, "start", "", "begin from the solution in this `file`, and never return worse")
 	f.StringVar((*string)(&o.Order), "order", "", "jobs: sort by this `rule`: earliest (default), drop, slope, normalized, arrival")
+	f.Func("alpha", "files: hybrid's `weight` on average against maximum wait (default: 0.99)", setNumber(&o.Alpha))
+	f.Func("batch", "files: the `number` of jobs that mrshare waits for (default: all)", setCount(&o.Batch))
+	f.StringVar((*string)(&o.Estimator), "estimator", "", "files: the `form` of a queue's pressure: size (default), wait, product, max")
+	f.BoolVar(&o.JobTimes, "job-times", false, "files: let the policy know job times")
+	f.BoolVar(&o.EstimateRates, "estimate-rates", false, "files: estimate rates even where they are given")
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
 	f.VisitAll(func(flag *pflag.Flag) { r.solving = append(r.solving, flag.Name) })
 

@@ -79,6 +79,11 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 	if ctx.Err() != nil && !r.quiet {
 		command.Say("interrupted; writing the best schedule so far")
 	}
+	if r.format.Name != "text" && !r.quiet {
+		for _, note := range solutions[0].Notes {
+			command.Say("note: " + note)
+		}
+	}
 	return out.add(func(w *buffer) error {
 		if r.format.Name == "text" && out.results > 0 {
 			w.WriteString("\n")

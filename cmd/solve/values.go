@@ -45,3 +45,13 @@ func setCount[T int | int64](target *T) func(string) error {
 		return nil
 	}
 }
+
+func setNumber(target **float64) func(string) error {
+	return func(text string) error {
+		number, err := strconv.ParseFloat(text, 64)
+		if *target = &number; err != nil {
+			return errors.New("it must be a number")
+		}
+		return nil
+	}
+}

@@ -1,0 +1,132 @@
+package batching
+
+import (
+	"math"
+
+	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/search"
+)
+
+// Improved is a schedule made with foresight, beside the best that can be had without.
+type Improved struct {
+	search.Result[[]scans.Batch]
+	// Online is the policy that did best among those that need no knowledge of the future.
+	Online      Policy
+	OnlineValue float64
+}
+
+// Auto minimizes an objective with all arrivals known. It starts from the best
+// whole-file policy, then tries a beam search and local search, with idling
+// allowed. Every rule is simulated with its default settings whatever the
+// limits, so the result is never worse than any of them.
+func Auto(run *search.Run, w *scans.Workload, objective scans.Objective) Improved {
+	a := &improver{ledger: newLedger(newTrace(w), objective), objective: objective, value: math.Inf(1), run: run}
+	improved := a.tryPolicies()
+	floor := a.floor()
+	going := func() bool { return run.Going() && !search.Meets(floor, a.value) }
+	if going() && isAverage(objective) {
+		a.lookAhead(run.Share(0.35))
+	}
+	for going() {
+		a.polish(run)
+	}
+	improved.Result = search.Result[[]scans.Batch]{Schedule: a.batches(a.best), Value: a.value, Stop: run.Stop()}
+	if improved.Prove(floor); objective != scans.TotalTime && improved.Stop != search.Proved {
+		improved.Bound = nil // that jobs cannot wait less than not at all is no news
+	}
+	return improved
+}
+
+func isAverage(objective scans.Objective) bool {
+	return objective == scans.AverageAbsolute || objective == scans.AverageRelative || objective == scans.MeanResponse
+}
+
+type improver struct {
+	*ledger
+	objective scans.Objective
+	run       *search.Run
+	best      plan
+	value     float64
+}
+
+func (a *improver) keep(p plan) (value float64) {
+	if value = a.score(p, a.objective); value < a.value {
+		a.best, a.value = p, value
+		a.run.Report(value)
+	}
+	return value
+}
+
+func (a *improver) tryPolicies() (improved Improved) {
+	improved.OnlineValue = math.Inf(1)
+	try := func(run *search.Run, policies []Policy) {
+		plans := make([]plan, len(policies))
+		run.Parallel(len(policies), func(i int, part *search.Run) {
+			if !part.Going() && a.best != nil {
+				return
+			}
+			if p, stop := a.simulate(part, policies[i]); stop == search.Done || a.best == nil && i == 0 {
+				plans[i] = p
+			}
+		})
+		for i, p := range plans {
+			if len(p) == 0 && len(a.jobs) > 0 {
+				continue
+			}
+			// MRShare must know whether more jobs will come.
+			if value := a.keep(p); value < improved.OnlineValue && policies[i].Rule != MRShare {
+				improved.Online, improved.OnlineValue = policies[i], value
+			}
+		}
+	}
+	var defaults, variants []Policy
+	for _, rule := range []Rule{FIFO, AA2, AA1, Hybrid, SJFOblivious, SJFAware, NoSharing, MRShare} {
+		defaults = append(defaults, Policy{Rule: rule})
+	}
+	for _, rule := range []Rule{AA2, AA1, Hybrid, FIFO} {
+		variants = append(variants, Policy{Rule: rule, JobTimes: true})
+	}
+	for _, estimator := range Estimators()[1:] {
+		variants = append(variants, Policy{Rule: AA2, Estimator: estimator})
+	}
+	for _, size := range []int{2, 3, 5} {
+		variants = append(variants, Policy{Rule: MRShare, Batch: size})
+	}
+	try(a.run.Unlimited(), defaults)
+	try(a.run.Share(0.1), append(variants, Policy{Rule: Hybrid, Alpha: new(0.9)}, Policy{Rule: Hybrid, Alpha: new(0.999)}))
+	return improved
+}
+
+// lookAhead runs beam searches at several prices of time. While they do well, it
+// goes on with wider beams around the best price.
+func (a *improver) lookAhead(run *search.Run) {
+	var waiting, busy, scanning float64
+	a.each(a.best, func(g group, start, end float64) {
+		sum := a.sum(g)
+		waiting, busy, scanning = waiting+sum.weight*end-sum.weightedArrival, busy+end-start, scanning+a.scanTime(g)
+	})
+	tick := busy / float64(len(a.best))
+	if last := a.jobs[a.byTime[len(a.jobs)-1]].At; !(scanning > 0 && waiting > 0) || (last+busy)/tick > 1e15 {
+		return
+	}
+	// In the steady state, a share more of scan time saves the same share of waiting.
+	price, least := waiting/scanning, math.Inf(1)
+	race := func(run *search.Run, width int, factors ...float64) {
+		plans, centre := make([]plan, len(factors)), price
+		run.Parallel(len(factors), func(i int, part *search.Run) {
+			if part.Going() {
+				plans[i] = newForesight(a.ledger, centre*factors[i]).beamSearch(part, tick, width)
+			}
+		})
+		for i, p := range plans {
+			if p != nil && a.keep(p) < least {
+				price, least = centre*factors[i], a.score(p, a.objective)
+			}
+		}
+	}
+	const promising, widest, rounds = 1.05, 8, 12
+	race(run.Share(0.4), 1, 1, 1.4, 0.7, 0.35)
+	for round, width := 0, 4; round < rounds && least <= promising*a.value && run.Going(); round, width = round+1, widest {
+		race(run, width, 1+0.3*run.Rand().Float64(), 1-0.25*run.Rand().Float64())
+	}
+}

@@ -1,0 +1,6 @@
+// Package batching decides how jobs share scans of files.
+//
+// [Lagrangian] sizes batches for a steady state. [Simulate] runs a [Policy] over
+// arrivals, [Circular] runs S3's scan over segments, and [Auto] uses its
+// knowledge of the future to beat every policy.
+package batching

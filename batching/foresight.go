@@ -1,0 +1,83 @@
+package batching
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ordo/ordo/scans"
+)
+
+// foresight values a backlog by solving each file on its own, with its arrivals
+// known and a price on the executor's time in place of the other files. That is
+// lot sizing, which a short recurrence solves.
+type foresight struct {
+	*ledger
+	price float64
+	// ahead[j] is the least cost of job j and its file's later ones, if a batch begins with j.
+	ahead []float64
+}
+
+// ledger holds running sums over the jobs, so that a group is summed in O(1).
+// An average score is, up to constants, the sum of weight × (finish - arrival).
+type ledger struct {
+	*trace
+	before []sums
+}
+
+type sums struct{ weight, weightedArrival, time float64 }
+
+func newLedger(t *trace, objective scans.Objective) *ledger {
+	l := &ledger{trace: t, before: make([]sums, len(t.jobs)+1)}
+	for j, job := range t.jobs {
+		weight := 1.0
+		if objective == scans.AverageRelative {
+			if weight = 1 / t.Minimum(job); math.IsInf(weight, 1) {
+				weight = 0
+			}
+		}
+		s := l.before[j]
+		l.before[j+1] = sums{s.weight + weight, s.weightedArrival + weight*job.At, s.time + job.Time}
+	}
+	return l
+}
+
+func (l *ledger) sum(g group) sums {
+	a, b := l.before[g.from], l.before[g.to]
+	return sums{b.weight - a.weight, b.weightedArrival - a.weightedArrival, b.time - a.time}
+}
+
+func newForesight(l *ledger, price float64) *foresight {
+	f := &foresight{ledger: l, price: price, ahead: make([]float64, len(l.jobs))}
+	for j := range slices.Backward(l.jobs) {
+		f.ahead[j], _ = f.bestLater(group{int32(j), int32(j)})
+	}
+	return f
+}
+
+// cost returns what a group and its file's later jobs cost if it starts at a time.
+func (f *foresight) cost(g group, start float64) float64 {
+	s, scan := f.sum(g), f.scanTime(g)
+	cost := s.weight*(start+scan+s.time) - s.weightedArrival + f.price*scan
+	if g.to < f.first[f.jobs[g.from].File+1] {
+		cost += f.ahead[g.to]
+	}
+	return cost
+}
+
+// bestLater returns the least cost of holding a group for more jobs, and the end of that batch.
+func (f *foresight) bestLater(g group) (least float64, to int32) {
+	const mostAwaited = 200
+	end := min(f.first[f.jobs[g.from].File+1], g.to+mostAwaited)
+	least = math.Inf(1)
+	if g.to == end {
+		return least, g.to
+	}
+	// Once the wait beyond the next arrival costs more than a scan, a second batch is cheaper.
+	held, next, scan := f.sum(group{g.from, g.to + 1}).weight, f.jobs[g.to].At, f.scanTime(g)
+	for k := g.to; k < end && held*(f.jobs[k].At-next) <= f.price*scan; k++ {
+		if cost := f.cost(group{g.from, k + 1}, f.jobs[k].At); cost < least {
+			least, to = cost, k+1
+		}
+	}
+	return least, to
+}

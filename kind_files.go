@@ -1,0 +1,145 @@
+package ordo
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/ordo/ordo/batching"
+	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/search"
+)
+
+type filesModel struct {
+	*scans.Workload
+	minimizing
+}
+
+func (m filesModel) instance() Instance { return m.Workload }
+
+func sizesBatchesOnly(algorithm string) bool {
+	return algorithm == "lagrangian" || algorithm == "lagrangian-1"
+}
+
+func (m filesModel) steady(o Options) bool { return !m.HasArrivals() || sizesBatchesOnly(o.Algorithm) }
+
+func (m filesModel) objectives(o Options) []string {
+	if m.steady(o) {
+		return sameAs(scans.AverageAbsolute, scans.MaximumAbsolute)
+	}
+	return sameAs(scans.Objectives()...)
+}
+
+func (m filesModel) suits(a Algorithm, o Options) error {
+	switch {
+	case !m.HasArrivals() && a.Name != "auto" && !sizesBatchesOnly(a.Name):
+		return unsuited(a, `an instance with rates alone; add "arrivals" or a "horizon"`)
+	case m.HasArrivals() && sizesBatchesOnly(a.Name) && o.comparing:
+		return unsuited(a, "a comparison of simulated schedules")
+	case o.Start != nil && m.steady(o) != (o.Start.BatchSizes != nil):
+		return &OptionError{"start", errors.New("batch sizes and schedules of arrivals cannot start from each other")}
+	case o.Alpha != nil && !(*o.Alpha >= 0 && *o.Alpha <= 1):
+		return &OptionError{"alpha", errors.New("must be from 0 to 1")}
+	case o.Batch < 0:
+		return &OptionError{"batch", errors.New("must not be negative")}
+	}
+	return oneOf("estimator", o.Estimator, batching.Estimators())
+}
+
+func (m filesModel) baseline(o Options) Options {
+	if m.steady(o) {
+		return Options{Algorithm: "lagrangian-1"}
+	}
+	return Options{Algorithm: string(batching.FIFO)}
+}
+
+func (m filesModel) fields() []string {
+	if !m.HasArrivals() {
+		return []string{"batch_sizes"}
+	}
+	return []string{"batches", "rounds", "batch_sizes"}
+}
+
+func (m filesModel) replay(s Schedule) (Scores, []string) {
+	if len(s.present()) > 1 {
+		return nil, []string{"a solution holds one of batches, rounds and batch_sizes, not several"}
+	}
+	if s.BatchSizes != nil {
+		p, violations := m.Predict(s.BatchSizes)
+		if violations != nil {
+			return nil, violations
+		}
+		return Scores{"utilization": p.Utilization, string(scans.AverageAbsolute): p.AverageAbsolute, string(scans.MaximumAbsolute): p.MaximumAbsolute}, nil
+	}
+	finish, violations := s.Finishes(m.Workload)
+	if violations != nil {
+		return nil, violations
+	}
+	scores := Scores{}
+	for name, value := range m.Score(finish) {
+		scores[string(name)] = value
+	}
+	return scores, nil
+}
+
+// Finishes replays the schedule's scans or rounds, and returns when each job of
+// the workload finishes, or the rules that the schedule breaks.
+func (s Schedule) Finishes(w *scans.Workload) (finish []float64, violations []string) {
+	if s.Rounds != nil {
+		return w.ReplayRounds(s.Rounds)
+	}
+	return w.ReplayBatches(s.Scans)
+}
+
+func sizesBatches(rule batching.Relaxation) solver {
+	return func(_ *search.Run, instance Instance, o Options) (outcome, error) {
+		rule := rule
+		if o.Objective == string(scans.MaximumAbsolute) {
+			rule = batching.EqualMaximum
+		}
+		sizes, err := batching.Lagrangian(instance.(*scans.Workload), rule)
+		result := outcome{Schedule: Schedule{BatchSizes: sizes}, stop: search.Done}
+		fractional := slices.DeleteFunc(slices.Clone(sizes), func(s scans.BatchSize) bool { return s.Size == 0 || s.Size >= 1 })
+		if len(fractional) > 0 {
+			result.notes = []string{fmt.Sprintf("the batch size is below 1 for %s, such as %q; the model is fluid, so run those jobs as they arrive, and take the predicted waits as rough",
+				human.Count(len(fractional), "file"), fractional[0].File)}
+		}
+		return result, err
+	}
+}
+
+func simulatesScans(rule batching.Rule) solver {
+	return func(run *search.Run, instance Instance, o Options) (outcome, error) {
+		policy := batching.Policy{Rule: rule, Alpha: o.Alpha, Batch: o.Batch, Estimator: o.Estimator, JobTimes: o.JobTimes, EstimateRates: o.EstimateRates}
+		result := batching.Simulate(run, instance.(*scans.Workload), policy)
+		return outcomeOf(result, Schedule{Scans: result.Schedule}), nil
+	}
+}
+
+func scansInCircles(_ *search.Run, instance Instance, _ Options) (outcome, error) {
+	result, err := batching.Circular(instance.(*scans.Workload))
+	return outcomeOf(result, Schedule{Rounds: result.Schedule}), err
+}
+
+func plansScans(run *search.Run, instance Instance, o Options) (outcome, error) {
+	w := instance.(*scans.Workload)
+	if !w.HasArrivals() {
+		return sizesBatches(batching.Relaxation2)(run, instance, o)
+	}
+	improved := batching.Auto(run, w, scans.Objective(o.Objective))
+	result := outcomeOf(improved.Result, Schedule{Scans: improved.Schedule})
+	policy := improved.Online
+	result.online = &Online{Algorithm: string(policy.Rule), Value: improved.OnlineValue}
+	if policy.Alpha != nil {
+		result.online.Flags = append(result.online.Flags, "--alpha="+strconv.FormatFloat(*policy.Alpha, 'g', -1, 64))
+	}
+	if policy.Estimator != "" {
+		result.online.Flags = append(result.online.Flags, "--estimator="+string(policy.Estimator))
+	}
+	if policy.JobTimes {
+		result.online.Flags = append(result.online.Flags, "--job-times")
+	}
+	return result, nil
+}
