@@ -10,9 +10,11 @@ import (
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/portfolio"
+	"github.com/ordo/ordo/refresh"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
 	"github.com/ordo/ordo/search/astar"
+	"github.com/ordo/ordo/warehouse"
 )
 
 // Algorithm is one way to solve one kind of instance.
@@ -32,6 +34,7 @@ type outcome struct {
 	stop   search.Stop
 	notes  []string
 	online *Online
+	sweep  []SweptTracks
 }
 
 func outcomeOf[S any](result search.Result[S], schedule Schedule) outcome {
@@ -41,6 +44,8 @@ func outcomeOf[S any](result search.Result[S], schedule Schedule) outcome {
 func row(kind, name, summary string, solve solver, takes ...string) Algorithm {
 	return Algorithm{Kind: kind, Name: name, Summary: summary, solve: solve, takes: takes}
 }
+
+var refreshOptions = []string{"partition", "aggressive", "all-tracks", "cluster-factor", "inherit", "inherit-factor", "chop", "slice", "sweep-tracks"}
 
 var algorithms = []Algorithm{
 	row(dag.Kind, "auto", "annealing and exact search together", improvesOrder(portfolio.Order), "memory-limit"),
@@ -70,6 +75,14 @@ var algorithms = []Algorithm{
 	row(scans.Kind, "circular", "jobs join a scan that goes round in segments", scansInCircles),
 	row(scans.Kind, "mrshare", "waits until a batch is full", simulatesScans(batching.MRShare), "batch"),
 	row(scans.Kind, "no-sharing", "one job at a time, in order of arrival", simulatesScans(batching.NoSharing)),
+
+	row(warehouse.Kind, "auto", "searches all configurations, then improves by rollouts", plansRefresh, "sweep-tracks"),
+	row(warehouse.Kind, "max-benefit", "the most weighted freshness per unit of time", simulatesRefresh(refresh.MaxBenefit), refreshOptions...),
+	row(warehouse.Kind, "lookahead", "max-benefit, making room for better updates to come", simulatesRefresh(refresh.Lookahead), refreshOptions...),
+	row(warehouse.Kind, "amortized", "the most weighted backlog squared per setup; for overload", simulatesRefresh(refresh.Amortized), refreshOptions...),
+	row(warehouse.Kind, "edf-p", "by priority, then by deadline", simulatesRefresh(refresh.EDFP), refreshOptions...),
+	row(warehouse.Kind, "edf", "by deadline", simulatesRefresh(refresh.EDF), refreshOptions...),
+	row(warehouse.Kind, "random", "any released update", simulatesRefresh(refresh.Random), refreshOptions...),
 }
 
 // Algorithms lists every algorithm, kind by kind.

@@ -6,10 +6,11 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/warehouse"
 )
 
 // Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph], a
-// [*jobs.Set] or a [*scans.Workload].
+// [*jobs.Set], a [*scans.Workload] or a [*warehouse.Warehouse].
 type Instance interface {
 	Kind() string
 	Name() string
@@ -42,6 +43,8 @@ func modelOf(instance Instance) (model, error) {
 		return jobsModel{instance}, nil
 	case *scans.Workload:
 		return filesModel{Workload: instance}, nil
+	case *warehouse.Warehouse:
+		return warehouseModel{Warehouse: instance}, nil
 	}
 	return nil, fmt.Errorf("%T is not an instance of any kind that Ordo knows", instance)
 }

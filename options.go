@@ -11,6 +11,7 @@ import (
 	"github.com/ordo/ordo/batching"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/refresh"
 	"github.com/ordo/ordo/search"
 )
 
@@ -47,6 +48,11 @@ type Options struct {
 	Estimator               batching.Estimator
 	JobTimes, EstimateRates bool
 
+	// Refresh holds the parts of a warehouse scheduler other than its rule.
+	Refresh refresh.Settings
+	// SweepTracks also measures a warehouse with each number of tracks from 1 to this.
+	SweepTracks int
+
 	comparing bool // the options are those of one entry in a comparison
 }
 
@@ -80,6 +86,15 @@ func (o *Options) specials() []special {
 		specialOf("estimator", &o.Estimator),
 		specialOf("job-times", &o.JobTimes),
 		specialOf("estimate-rates", &o.EstimateRates),
+		specialOf("partition", &o.Refresh.Partition),
+		specialOf("aggressive", &o.Refresh.Aggressive),
+		specialOf("all-tracks", &o.Refresh.AllTracks),
+		specialOf("cluster-factor", &o.Refresh.ClusterFactor),
+		specialOf("inherit", &o.Refresh.Inherit),
+		specialOf("inherit-factor", &o.Refresh.InheritFactor),
+		specialOf("chop", &o.Refresh.Chop),
+		specialOf("slice", &o.Refresh.Slice),
+		specialOf("sweep-tracks", &o.SweepTracks),
 	}
 }
 

@@ -46,8 +46,11 @@ func Solve(ctx context.Context, instance Instance, options Options) (*Solution, 
 		Version: FormatVersion, Kind: instance.Kind(), Instance: instance.Name(),
 		Algorithm: algorithm.Name, Objective: options.Objective, Value: scores[options.Objective],
 		Scores: scores, Baseline: baseline, Schedule: result.Schedule,
-		Foresight: result.online != nil, Online: result.online, Notes: result.notes,
+		Foresight: result.online != nil, Online: result.online, Notes: result.notes, TrackSweep: result.sweep,
 		Stats: Stats{Seconds: time.Since(began).Seconds(), Seed: options.Seed, Stop: result.stop, Iterations: run.Spent()},
+	}
+	if m, ok := m.(warehouseModel); ok {
+		m.annotate(solution)
 	}
 	solution.certify(result.bound, m.maximizes())
 	return solution, nil
@@ -70,7 +73,7 @@ func baselineOf(ctx context.Context, m model, options Options) (*Baseline, error
 	if err != nil {
 		return nil, err
 	}
-	run := search.Start(context.WithoutCancel(ctx), search.Settings{Seed: options.Seed})
+	run := search.Start(context.WithoutCancel(ctx), search.Settings{Seed: options.Seed}).Unlimited()
 	result, err := algorithm.solve(run, m.instance(), plain)
 	if err != nil {
 		return nil, err
@@ -93,12 +96,12 @@ func Compare(ctx context.Context, instance Instance, options Options) ([]*Soluti
 	}
 	var solutions []*Solution
 	for _, entry := range entries {
-		solution, err := Solve(ctx, instance, entry)
-		if err != nil {
-			return nil, err
-		}
-		if solutions = append(solutions, solution); ctx.Err() != nil {
-			break
+		if len(solutions) == 0 || ctx.Err() == nil {
+			solution, err := Solve(ctx, instance, entry)
+			if err != nil {
+				return nil, err
+			}
+			solutions = append(solutions, solution)
 		}
 	}
 	return solutions, nil

@@ -41,9 +41,10 @@ func solve(ctx context.Context, t *testing.T, instance ordo.Instance, options or
 
 // samples holds instances, by kind, that no algorithm solves at a glance.
 var samples = map[string][]string{
-	"dag":   {"tpc-ds-99q", "views:tasks=400"},
-	"jobs":  {"job-mix"},
-	"files": {"scans:files=12,horizon=3000"},
+	"dag":       {"tpc-ds-99q", "views:tasks=400"},
+	"jobs":      {"job-mix"},
+	"files":     {"scans:files=12,horizon=3000"},
+	"warehouse": {"overload:horizon=2000,tables=8"},
 }
 
 func eachAlgorithm(t *testing.T, check func(t *testing.T, instance ordo.Instance, algorithm string)) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
+	"github.com/ordo/ordo/warehouse"
 )
 
 // FormatVersion is the version of the JSON form of instances and solutions.
@@ -44,6 +45,10 @@ type Solution struct {
 	// Online is then the best policy that does not.
 	Foresight bool    `json:"foresight,omitzero"`
 	Online    *Online `json:"best_online,omitzero"`
+	// These describe a warehouse's schedule for planners; Verify does not check them.
+	Tables           []warehouse.TableStaleness `json:"table_staleness,omitzero"`
+	TrackUtilization []float64                  `json:"track_utilization,omitzero"`
+	TrackSweep       []SweptTracks              `json:"track_sweep,omitzero"`
 	// Notes say what a reader of the result should know.
 	Notes []string `json:"notes,omitzero"`
 	Schedule
@@ -64,6 +69,9 @@ type Schedule struct {
 	Scans      []scans.Batch     `json:"-"`
 	Rounds     []scans.Round     `json:"rounds,omitzero"`
 	BatchSizes []scans.BatchSize `json:"batch_sizes,omitzero"`
+
+	// Updates are those of a warehouse.
+	Updates []warehouse.Update `json:"updates,omitzero"`
 }
 
 // present names the fields that are set.
@@ -76,6 +84,7 @@ func (s Schedule) present() (fields []string) {
 		{"batches", s.Batches != nil || s.Scans != nil},
 		{"rounds", s.Rounds != nil},
 		{"batch_sizes", s.BatchSizes != nil},
+		{"updates", s.Updates != nil},
 		{"reducers", s.Reducers != nil},
 	} {
 		if field.set {
@@ -99,6 +108,13 @@ type Online struct {
 	Algorithm string   `json:"algorithm"`
 	Flags     []string `json:"flags,omitzero"`
 	Value     float64  `json:"value"`
+}
+
+// SweptTracks is how a warehouse fares with one number of tracks.
+type SweptTracks struct {
+	Tracks           int     `json:"tracks"`
+	Staleness        float64 `json:"staleness"`
+	RelativeLateness float64 `json:"relative_lateness"`
 }
 
 // Stats describes the run that found a solution.

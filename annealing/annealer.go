@@ -26,7 +26,8 @@ func (a *annealer) step(run *search.Run, temperature float64) {
 	if a.stamp > stampsLeft {
 		a.reset(a.order)
 	}
-	run.Spend(a.mover.sweep(a.chain, temperature))
+	a.mover.sweep(a.chain, temperature)
+	run.Spend(batch)
 	a.keepIfBest()
 }
 

@@ -45,10 +45,10 @@ func newMover(n int, random *rand.Rand) *mover {
 // batch is the number of moves between updates of the menu.
 const batch = 1024
 
-// sweep tries a batch of moves at one temperature and returns their number.
-func (m *mover) sweep(c *chain, temperature float64) int64 {
+// sweep tries a batch of moves at one temperature.
+func (m *mover) sweep(c *chain, temperature float64) {
 	if len(m.shapes) == 0 {
-		return batch
+		return
 	}
 	m.updateMenu()
 	n := int32(len(c.order))
@@ -78,7 +78,6 @@ func (m *mover) sweep(c *chain, temperature float64) int64 {
 			s.work += float64(length+distance) / shiftsPerPricing
 		}
 	}
-	return batch
 }
 
 // shiftsPerPricing is how many nodes can be shifted in the time of pricing one.

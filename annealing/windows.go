@@ -44,7 +44,8 @@ func (w *windowed) step(run *search.Run, temperature float64) {
 func (w *windowed) anneal(run *search.Run, m *mover, from, to int, temperature float64, next dag.Order) {
 	c := newChain(w.window(int32(from), int32(to)), dag.Identity(to-from))
 	for run.Going() {
-		run.Spend(m.sweep(c, temperature))
+		m.sweep(c, temperature)
+		run.Spend(batch)
 	}
 	for k, v := range c.order {
 		next[from+k] = w.order[from+int(v)]

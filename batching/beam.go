@@ -130,7 +130,7 @@ func (b *beam) realize(c choice) *state {
 			s.queues = append(s.queues, pending{group: group{from: j}})
 		}
 		g := group{s.queues[i].from, j + 1}
-		later, _ := b.bestLater(g)
+		later := b.bestLater(g)
 		sum := b.sum(g)
 		s.queues[i] = pending{g, file, sum.weight, b.cost(g, 0) - b.ahead[g.from], later - b.ahead[g.from], b.scanTime(g) + sum.time, 1 / (b.price * max(b.scanTime(g), b.tick/8))}
 	}

@@ -49,7 +49,7 @@ func (l *ledger) sum(g group) sums {
 func newForesight(l *ledger, price float64) *foresight {
 	f := &foresight{ledger: l, price: price, ahead: make([]float64, len(l.jobs))}
 	for j := range slices.Backward(l.jobs) {
-		f.ahead[j], _ = f.bestLater(group{int32(j), int32(j)})
+		f.ahead[j] = f.bestLater(group{int32(j), int32(j)})
 	}
 	return f
 }
@@ -64,20 +64,18 @@ func (f *foresight) cost(g group, start float64) float64 {
 	return cost
 }
 
-// bestLater returns the least cost of holding a group for more jobs, and the end of that batch.
-func (f *foresight) bestLater(g group) (least float64, to int32) {
+// bestLater returns the least cost of holding a group for more jobs.
+func (f *foresight) bestLater(g group) (least float64) {
 	const mostAwaited = 200
 	end := min(f.first[f.jobs[g.from].File+1], g.to+mostAwaited)
 	least = math.Inf(1)
 	if g.to == end {
-		return least, g.to
+		return least
 	}
 	// Once the wait beyond the next arrival costs more than a scan, a second batch is cheaper.
 	held, next, scan := f.sum(group{g.from, g.to + 1}).weight, f.jobs[g.to].At, f.scanTime(g)
 	for k := g.to; k < end && held*(f.jobs[k].At-next) <= f.price*scan; k++ {
-		if cost := f.cost(group{g.from, k + 1}, f.jobs[k].At); cost < least {
-			least, to = cost, k+1
-		}
+		least = min(least, f.cost(group{g.from, k + 1}, f.jobs[k].At))
 	}
-	return least, to
+	return least
 }

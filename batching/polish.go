@@ -19,6 +19,7 @@ type polisher struct {
 	*ledger
 	objective scans.Objective
 	worst     float64 // the scale of a maximum score
+	steepness int     // how often its ratio to that scale is squared
 	nodes     []node  // node 0 is before the first batch and after the last
 	deadline  float64 // when the plan after the stretch begins
 	random    *rand.Rand
@@ -119,7 +120,7 @@ func (p *polisher) steepCost(n *node) (cost float64) {
 		}
 	}
 	cost /= p.worst
-	for range 4 {
+	for range p.steepness {
 		cost *= cost
 	}
 	return cost

@@ -20,12 +20,14 @@ func (a *improver) polish(run *search.Run) {
 	run.Share(0.5).AtMost(max(workPerBatch*int64(len(a.best)-cuts[0]), leastWork)).Parallel(len(stretches), func(i int, part *search.Run) {
 		p := &polisher{ledger: a.ledger, objective: a.objective, worst: a.value, deadline: starts[cuts[i+1]], random: part.Rand()}
 		stretches[i] = a.best[cuts[i]:cuts[i+1]]
-		p.load(stretches[i], starts[cuts[i]])
-		// The right heat differs widely by trace, so each stretch draws its own.
-		before, hottest := p.total(), 0.1
-		if len(stretches[i]) < shortestStretch {
-			hottest = 1
+		// The right heat differs widely by trace, so each stretch draws its own. A
+		// short one is soon stuck, and can afford more heat and gentler costs.
+		hottest := 0.1
+		if p.steepness = 4; len(stretches[i]) < shortestStretch {
+			hottest, p.steepness = 3, p.random.IntN(5)
 		}
+		p.load(stretches[i], starts[cuts[i]])
+		before := p.total()
 		temperature := p.typicalCost() * hottest * math.Pow(0.01, p.random.Float64())
 		for cooled := 0.0; cooled < 1; cooled = part.Used() {
 			work := int64(0)

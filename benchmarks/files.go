@@ -73,7 +73,10 @@ func scanSpeed(l *lab) *table {
 		t.add(name, number(float64(jobs)), policy, seconds(run.Stats.Seconds), seconds(run.seconds), memory(run.megabytes), seconds(target), met(run.Stats.Seconds < target && run.megabytes < 500))
 	}
 	measure("facebook-2010", l.source("traces/facebook-2010.json"), "hybrid", 1)
-	measure("100 files, listed", l.save("builtin:scans:horizon=1400000"), "hybrid", 2)
+	measure("100 files, listed", l.write(l.load("builtin:scans:horizon=3600000")), "hybrid", 2)
+	spec := l.load("builtin:scans:horizon=0").(*scans.Workload).Spec()
+	spec.Horizon = new(3_600_000.0)
+	measure("100 files, drawn", l.write(must(scans.New(spec))), "aa2", 2)
 	return t
 }
 

@@ -44,6 +44,10 @@ var suites = []suite{
 	{"files-speed", scanSpeed},
 	{"files-figure-8", alphaSweep},
 	{"files-figure-11", loadSweep},
+	{"warehouse-examples", warehouseExamples},
+	{"warehouse-figures", warehouseFigures},
+	{"warehouse-auto", warehouseWithForesight},
+	{"warehouse-speed", warehouseSpeed},
 }
 
 func main() { command.Main(run) }

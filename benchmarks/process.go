@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
+	"os"
 	"os/exec"
 	"time"
 
@@ -43,9 +45,11 @@ func (l *lab) solveApart(source string, flags ...string) processRun {
 
 func memory(megabytes float64) string { return fmt.Sprintf("%.0f MB", megabytes) }
 
-// save writes a built-in instance to a file, so that reading it is measured too.
-func (l *lab) save(builtin string) string {
+// write saves an instance to a file, so that reading it is measured too.
+func (l *lab) write(instance ordo.Instance) string {
+	var text bytes.Buffer
+	ensure(instances.Write(&text, instance))
 	path := l.temporary("instance.json")
-	l.execute(l.command(), "--print-instance", "-o", path, builtin)
+	ensure(os.WriteFile(path, text.Bytes(), 0o600))
 	return path
 }

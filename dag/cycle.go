@@ -26,7 +26,7 @@ func (e *CycleError) Error() string {
 	if hidden := len(e.Tasks) - mostShown; hidden > 0 {
 		steps = append(steps, fmt.Sprintf("(%d more)", hidden))
 	}
-	return fmt.Sprintf("tasks need each other in a cycle: %s -> %s; remove one of these needs", strings.Join(steps, " -> "), steps[0])
+	return fmt.Sprintf("needs form a cycle: %s -> %s; remove one of them", strings.Join(steps, " -> "), steps[0])
 }
 
 // cycle returns one cycle, or nil when there is none.

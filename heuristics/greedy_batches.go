@@ -16,7 +16,7 @@ func NoSharing(run *search.Run, p *jobs.Problem, order JobOrder) search.Result[j
 // saves usage at no loss. It tries O(n²) merges, and each is an iteration.
 func GreedyBatches(run *search.Run, p *jobs.Problem, order JobOrder) search.Result[jobs.Batches] {
 	r := lineup.NewRefiner(p, order.singles(p))
-	for i := 0; i < r.Size(); i++ {
+	for i := 0; i+1 < r.Size(); i++ {
 		for k := i + 1; k < r.Size() && len(r.Batch(i)) < p.MaxMerge; k++ {
 			if !run.Tick(1) {
 				return lineup.Scored(run, p, r.CopyTo(nil), run.Stop())

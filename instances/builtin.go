@@ -11,6 +11,7 @@ import (
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/warehouse"
 )
 
 const builtinPrefix = "builtin:"
@@ -38,6 +39,18 @@ var builtins = []Entry{
 	generated(scans.Kind, "bursty", "the same, with bursts of ten times the rate", scans.New, generate.Scans{Files: 100, Load: 0.5, Horizon: 20_000, Work: 1, Burst: 10, Seed: 1}),
 	generated(scans.Kind, "s3-dense", "ten jobs on one file, close together", scans.New, generate.Waves{Jobs: 10, Groups: 1, Spacing: 1, Overhead: 1, Seed: 1}),
 	generated(scans.Kind, "s3-sparse", "the same in three groups", scans.New, generate.Waves{Jobs: 10, Groups: 3, Spacing: 10, Pause: 100, Overhead: 1, Seed: 1}),
+	streams("uniform", "identical base tables", func(*generate.Streams) {}),
+	streams("two-priorities", "half the tables have priority 10", func(s *generate.Streams) { s.Priority = 10 }),
+	streams("chains", "chains of three, with unimportant base tables", func(s *generate.Streams) { s.Depth = 3 }),
+	streams("heterogeneous", "periods of 100 and 10,000", func(s *generate.Streams) { s.Stretch, s.Horizon = 100, 100_000 }),
+	streams("overload", "chains of two, with slowdowns", func(s *generate.Streams) { s.Depth, s.Slowdown, s.Horizon = 2, 3, 50_000 }),
+}
+
+// streams returns a variation on the parameters of the TKDE paper's Table 2.
+func streams(name, summary string, vary func(*generate.Streams)) Entry {
+	s := generate.Streams{Tables: 30, Tracks: 4, Utilization: 0.9, Horizon: 10_000, Depth: 1, Priority: 1, Stretch: 1, Speed: 1, Slowdown: 1, Noise: 0.5, Seed: 1}
+	vary(&s)
+	return generated(warehouse.Kind, name, summary, warehouse.New, s)
 }
 
 // Builtins lists the built-in instances.

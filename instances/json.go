@@ -16,6 +16,7 @@ import (
 	"github.com/ordo/ordo/internal/jsondoc"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/warehouse"
 )
 
 // envelope is the JSON form of an instance whose description is of type S.
@@ -26,9 +27,10 @@ type envelope[S any] struct {
 }
 
 var decoders = map[string]func(*jsondoc.Document) (ordo.Instance, error){
-	dag.Kind:   decoder(dag.New),
-	jobs.Kind:  decoder(jobs.New, requiredOfJobs...),
-	scans.Kind: decoder(scans.New, requiredOfScans...),
+	dag.Kind:       decoder(dag.New),
+	jobs.Kind:      decoder(jobs.New, requiredOfJobs...),
+	scans.Kind:     decoder(scans.New, requiredOfScans...),
+	warehouse.Kind: decoder(warehouse.New, requiredOfWarehouses...),
 }
 
 // Numbers that have no default are preset, so that leaving one out is not read as 0.
@@ -45,6 +47,12 @@ var requiredOfScans = []*json.Unmarshalers{
 	jsondoc.Preset(scans.Batch{Start: jsondoc.Absent}),
 	jsondoc.Preset(scans.Round{Start: jsondoc.Absent}),
 	jsondoc.Preset(scans.BatchSize{Size: jsondoc.Absent}),
+}
+
+var requiredOfWarehouses = []*json.Unmarshalers{
+	jsondoc.Preset(envelope[warehouse.Spec]{Spec: warehouse.Spec{Horizon: jsondoc.Absent}}),
+	jsondoc.Preset(warehouse.Slowdowns{Normal: jsondoc.Absent}),
+	jsondoc.Preset(warehouse.Update{Start: jsondoc.Absent, UpTo: jsondoc.Absent}),
 }
 
 func decoder[S any, I ordo.Instance](build func(S) (I, error), presets ...*json.Unmarshalers) func(*jsondoc.Document) (ordo.Instance, error) {
@@ -101,6 +109,8 @@ func Write(w io.Writer, instance ordo.Instance) error {
 	case *dag.Graph:
 		return write(w, instance.Kind(), instance.Spec())
 	case *scans.Workload:
+		return write(w, instance.Kind(), instance.Spec())
+	case *warehouse.Warehouse:
 		return write(w, instance.Kind(), instance.Spec())
 	case *jobs.Set:
 		return write(w, instance.Kind(), instance.Spec())

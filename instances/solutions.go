@@ -73,7 +73,7 @@ func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
 		err = jsondoc.Decode(s.doc, &withScans, requiredOfScans...)
 		read, read.Scans = withScans.claims, withScans.Batches
 	} else {
-		err = jsondoc.Decode(s.doc, &read)
+		err = jsondoc.Decode(s.doc, &read, requiredOfWarehouses...)
 	}
 	if err != nil {
 		return nil, err

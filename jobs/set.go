@@ -69,7 +69,7 @@ func (s *Set) defineJob(j int, job Job) error {
 	}
 	s.reads.Add(reads)
 	for k, d := range job.Deadlines {
-		complaint := ""
+		var complaint string
 		switch {
 		case math.IsNaN(d.By) || math.IsNaN(d.Points):
 			complaint = `has a deadline without "by" or without "points"`

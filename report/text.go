@@ -14,6 +14,7 @@ import (
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
+	"github.com/ordo/ordo/warehouse"
 )
 
 // writeText puts the summary last, where a terminal leaves it in view.
@@ -39,6 +40,8 @@ func describe(instance ordo.Instance, solution *ordo.Solution) (string, error) {
 		return describeBatches(instance, solution)
 	case *scans.Workload:
 		return describeScans(instance, solution)
+	case *warehouse.Warehouse:
+		return describeUpdates(instance, solution)
 	}
 	return "", fmt.Errorf("cannot describe an instance of type %T", instance)
 }

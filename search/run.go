@@ -50,6 +50,7 @@ type Run struct {
 	ended    bool // Tick has seen a limit
 	memory   int64
 	threads  int
+	seed     uint64
 	fixed    bool // the caller set a work limit, so nothing may depend on threads
 	rand     *rand.Rand
 	progress func(float64)
@@ -65,6 +66,7 @@ func Start(ctx context.Context, settings Settings) *Run {
 		memory:   cmp.Or(settings.MemoryLimit, DefaultMemoryLimit),
 		threads:  runtime.GOMAXPROCS(0),
 		fixed:    settings.Iterations > 0,
+		seed:     settings.Seed,
 		rand:     NewRand(settings.Seed),
 		progress: func(float64) {},
 	}
@@ -96,6 +98,9 @@ func NewRand(seed uint64) *rand.Rand {
 
 // Rand returns the run's own generator.
 func (r *Run) Rand() *rand.Rand { return r.rand }
+
+// Seed returns the caller's seed, for choices that must be the same in every part of a run.
+func (r *Run) Seed() uint64 { return r.seed }
 
 // Memory returns the number of bytes that the run may hold.
 func (r *Run) Memory() int64 { return r.memory }

@@ -55,3 +55,12 @@ func setNumber(target **float64) func(string) error {
 		return nil
 	}
 }
+
+func setPositive(target *float64) func(string) error {
+	return func(text string) (err error) {
+		if *target, err = strconv.ParseFloat(text, 64); err != nil || !(*target > 0 && *target < largest) {
+			return errors.New("it must be a number above 0")
+		}
+		return nil
+	}
+}

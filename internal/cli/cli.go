@@ -42,6 +42,9 @@ func (c Command) Main(run func(ctx context.Context, arguments []string) Code) {
 			os.Exit(int(Failure))
 		}
 	}()
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50) // large instances are mostly arrays, which are cheap to collect
+	}
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error like any other
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, stop)

@@ -64,7 +64,7 @@ func (s *stream) Read(buffer []byte) (int, error) {
 func (s *stream) fill() error {
 	const leastRead = 32 << 10
 	if cap(s.kept)-len(s.kept) < leastRead {
-		s.kept = slices.Grow(s.kept, max(leastRead, len(s.kept)))
+		s.kept = slices.Grow(s.kept, max(leastRead, len(s.kept)/2))
 	}
 	n, err := s.source.Read(s.kept[len(s.kept):cap(s.kept)])
 	if s.kept = s.kept[:len(s.kept)+n]; n > 0 {
@@ -101,6 +101,9 @@ func (s *stream) next() (*Document, error) {
 		doc.Members[name] = bytes.TrimLeft(doc.Text[span[0]:span[1]], ": \t\r\n")
 	}
 	s.drop(len(doc.Text))
+	if len(s.kept) < len(doc.Text) {
+		s.kept = slices.Clone(s.kept) // so that a large document's text can be freed
+	}
 	return doc, nil
 }
 

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/streamtest"
+	"github.com/ordo/ordo/refresh"
+	"github.com/ordo/ordo/warehouse"
+)
+
+func warehouseExamples(l *lab) *table {
+	t := newTable("section", "what", "paper", "measured", "met")
+	add := func(section, what, paper, measured string) {
+		t.add(section, what, paper, measured, met(paper == measured))
+	}
+	w, updates := streamtest.Staleness()
+	history, _ := w.Replay(updates)
+	add("2.3", "staleness after each update", "2, 2", number(5-history.Freshness(0, 5))+", "+number(11-history.Freshness(0, 11)))
+	w, updates = streamtest.MaxBenefit()
+	other := must(ordo.Verify(w, &ordo.Solution{Schedule: ordo.Schedule{Updates: updates}}))
+	add("3.1", "staleness of Max Benefit and the other order", "80, 85", number(l.solve(w, ordo.Options{Algorithm: "max-benefit"}).Value)+", "+number(other.Scores["staleness"]))
+	updates = l.solve(streamtest.Lookahead(), ordo.Options{Algorithm: "lookahead"}).Updates
+	add("3.1", "lookahead's first updates", "J2, J3", updates[0].Table+", "+updates[1].Table)
+	add("3.2.4", "tracks of J1 to J4 under EDF partitioning", "[[0] [0] [1] [1 0]]", fmt.Sprint(must(refresh.Tracks(streamtest.Partitioning(), refresh.Settings{Partition: refresh.EDFPartition}))))
+	add("3.2.4", "the same, proportional with k = 0.3", "[[1 0] [1 0] [0] [0]]",
+		fmt.Sprint(must(refresh.Tracks(streamtest.Partitioning(), refresh.Settings{Partition: refresh.Proportional, AllTracks: true, ClusterFactor: 0.3}))))
+	return t
+}
+
+var (
+	utilizations = []float64{0.5, 0.7, 0.9, 1.05}
+	papersBest   = refresh.Settings{Partition: refresh.Proportional, AllTracks: true, Aggressive: true, Chop: 3}
+)
+
+// curve is relative lateness at each utilization; NaN where the scheduler cannot run.
+type curve []float64
+
+func (c curve) high() float64 { return c[len(c)-2] }
+func (c curve) over() float64 { return c[len(c)-1] }
+
+func warehouseFigures(l *lab) *table {
+	t := newTable("figure", "scheduler", "0.5", "0.7", "0.9", "1.05")
+	var figure, generator string
+	measure := func(name, rule string, settings refresh.Settings) (c curve) {
+		row := []string{figure, name}
+		for _, utilization := range utilizations {
+			w := l.load(fmt.Sprintf("builtin:%s,horizon=300000,utilization=%v", generator, utilization))
+			s, err := ordo.Solve(l.ctx, w, ordo.Options{Algorithm: rule, Refresh: settings, Seed: 1})
+			if few, ok := errors.AsType[*refresh.TooFewTracksError](err); ok {
+				c, row = append(c, math.NaN()), append(row, fmt.Sprintf("needs %d tracks", few.Needed))
+				continue
+			}
+			c = append(c, must(s, err).Scores["relative_lateness"])
+			row = append(row, fmt.Sprintf("%.3f", c[len(c)-1]))
+		}
+		t.add(row...)
+		return c
+	}
+	plain := func(rule string) curve { return measure(rule, rule, refresh.Settings{}) }
+	vary := func(name string, settings refresh.Settings) curve { return measure(name, "max-benefit", settings) }
+	edfPartition, proportional := refresh.Settings{Partition: refresh.EDFPartition}, refresh.Settings{Partition: refresh.Proportional}
+
+	figure, generator = "5: two speeds", "uniform:speed=10"
+	benefit, lookahead, edfP := plain("max-benefit"), plain("lookahead"), plain("edf-p")
+	t.find(math.Abs(lookahead.high()/benefit.high()-1) < 0.01, "lookahead changes next to nothing", ratio(lookahead.high(), benefit.high())+" at 0.9")
+	t.find(math.Abs(edfP.high()/benefit.high()-1) < 0.05, "the basic rules with priorities behave alike", "EDF-P has "+ratio(edfP.high(), benefit.high())+" Max Benefit's lateness at 0.9")
+
+	figure, generator = "6: uniform, 5 tracks", "uniform:tracks=5"
+	benefit, random, partitioned, shared := plain("max-benefit"), plain("random"), vary("EDF partition", edfPartition), vary("proportional", proportional)
+	t.find(partitioned[1] > random[1] && shared[1] <= 1.001*benefit[1], "on uniform tables EDF partitioning is worse than random, and proportional costs nothing", ratio(partitioned[1], random[1])+" random's at 0.7")
+
+	figure, generator = "7: priorities", "two-priorities:seed=1"
+	benefit, edf, random := plain("max-benefit"), plain("edf"), plain("random")
+	t.find(benefit.over() < min(edf.over(), random.over()), "a rule must use priorities", "EDF has "+ratio(edf.over(), benefit.over())+" Max Benefit's lateness at 1.05")
+
+	figure, generator = "8: chains", "chains:seed=1"
+	inherited := map[refresh.Inheritance]float64{}
+	for _, inherit := range refresh.Inheritances() {
+		inherited[inherit] = vary("inherit "+string(inherit), refresh.Settings{Inherit: inherit}).over()
+	}
+	t.find(inherited["none"] > 1.05*inherited["max"], "hierarchies need inherited priorities", ratio(inherited["none"], inherited["max"])+" without, at 1.05")
+	t.find(inherited["max"] <= min(inherited["sum"], inherited["max-plus"]), "max is the best way to inherit", ratio(inherited["max"], min(inherited["sum"], inherited["max-plus"]))+" the next at 1.05")
+
+	figure, generator = "9, 10: heterogeneous", "heterogeneous:seed=1"
+	global, partitioned, basic := plain("max-benefit"), vary("EDF partition", edfPartition), vary("proportional", proportional)
+	all := vary("proportional, all", refresh.Settings{Partition: refresh.Proportional, AllTracks: true})
+	aggressive := vary("proportional, all, aggressive", refresh.Settings{Partition: refresh.Proportional, AllTracks: true, Aggressive: true})
+	t.find(aggressive.high() < global.high() && aggressive[0] < 1.01*min(partitioned[0], global[0]), "proportional partitioning beats global scheduling, and matches or beats EDF partitioning", ratio(aggressive.high(), global.high())+" global's at 0.9")
+	t.find(all[0] < basic[0] && aggressive.high() <= 1.001*all.high(), "allocating all tracks helps at low load, and aggression does no harm", ratio(all[0], basic[0])+" at 0.5; "+ratio(aggressive.high(), all.high())+" at 0.9")
+
+	figure, generator = "11: slowdowns", "overload:seed=1"
+	whole, chopped := plain("max-benefit"), vary("chop 3", refresh.Settings{Chop: 3})
+	t.find(chopped.high() < whole.high(), "chopping helps after overload", ratio(chopped.high(), whole.high())+" at 0.9")
+	return t
+}
+
+func warehouseWithForesight(l *lab) *table {
+	t := newTable("workload", "paper's best", "best configuration", "its lateness", "auto", "contention cut", "met")
+	for _, name := range []string{"heterogeneous:seed=2027", "heterogeneous:utilization=0.7,seed=2027", "overload:seed=2027", "two-priorities:utilization=1.1,seed=2027"} {
+		w := l.load("builtin:" + name)
+		paper := l.solve(w, ordo.Options{Algorithm: "max-benefit", Objective: "relative_lateness", Refresh: papersBest}).Value
+		s := l.solve(w, ordo.Options{Objective: "relative_lateness"})
+		cut := (paper - s.Value) / (paper - 1)
+		t.add(name, fmt.Sprintf("%.3f", paper), policyOf(s), fmt.Sprintf("%.3f", s.Online.Value), fmt.Sprintf("%.3f", s.Value), percent(cut), met(cut >= 0.1))
+	}
+	return t
+}
+
+func warehouseSpeed(l *lab) *table {
+	t := newTable("tables", "scheduler", "events", "solve", "process", "memory", "target", "met")
+	for _, c := range []struct {
+		generator string
+		target    time.Duration
+	}{{"tables=30,tracks=4,horizon=1700000", time.Second}, {"tables=1000,tracks=130,horizon=51000", 5 * time.Second}} {
+		for _, flags := range [][]string{{"-a", "lookahead"}, append([]string{"-a", "max-benefit"}, papersBest.Flags()...)} {
+			source := "builtin:two-priorities:utilization=0.8," + c.generator
+			run, tables := l.solveApart(source, flags...), l.load(source).(*warehouse.Warehouse).Len()
+			t.add(number(float64(tables)), "`"+strings.Join(flags[1:], " ")+"`", number(float64(run.Stats.Iterations)), seconds(run.Stats.Seconds), seconds(run.seconds), memory(run.megabytes),
+				seconds(c.target.Seconds()), met(run.Stats.Seconds < c.target.Seconds() && run.megabytes < 500))
+		}
+	}
+	return t
+}

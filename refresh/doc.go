@@ -1,0 +1,6 @@
+// Package refresh schedules the updates of a streaming warehouse.
+//
+// A [Config] combines four independent parts: the order of released updates,
+// their placement on tracks, the inheritance of priorities, and chopping.
+// [Simulate] runs one, and [Auto] searches them all and then improves on the best.
+package refresh

@@ -1,0 +1,33 @@
+package report
+
+import (
+	"strconv"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/warehouse"
+)
+
+func describeUpdates(w *warehouse.Warehouse, solution *ordo.Solution) (string, error) {
+	history, violations := w.Replay(solution.Updates)
+	if violations != nil {
+		return "", invalid(violations)
+	}
+	tables := human.NewTable("table", ">priority", ">updates", ">mean staleness", ">worst staleness")
+	for i, s := range history.ByTable() {
+		tables.Add(human.Name(s.Table), human.Number(w.Priority(int32(i))), human.Number(float64(len(history.Refreshes[i]))), human.Number(s.Mean), human.Number(s.Worst))
+	}
+	tracks := human.NewTable(">track", ">utilization")
+	for track, share := range history.Utilization() {
+		tracks.Add(strconv.Itoa(track), human.Percent(share))
+	}
+	text := tables.String() + "\n" + tracks.String()
+	if solution.TrackSweep != nil {
+		sweep := human.NewTable(">tracks", ">staleness", ">relative lateness")
+		for _, s := range solution.TrackSweep {
+			sweep.Add(strconv.Itoa(s.Tracks), human.Number(s.Staleness), human.Number(s.RelativeLateness))
+		}
+		text += "\n" + sweep.String()
+	}
+	return text, nil
+}
