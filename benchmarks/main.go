@@ -48,6 +48,8 @@ var suites = []suite{
 	{"warehouse-figures", warehouseFigures},
 	{"warehouse-auto", warehouseWithForesight},
 	{"warehouse-speed", warehouseSpeed},
+	{"sources-postgres", postgresBlocks},
+	{"sources-manifest", manifestSpeed},
 }
 
 func main() { command.Main(run) }

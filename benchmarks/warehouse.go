@@ -67,7 +67,7 @@ func warehouseFigures(l *lab) *table {
 
 	figure, generator = "5: two speeds", "uniform:speed=10"
 	benefit, lookahead, edfP := plain("max-benefit"), plain("lookahead"), plain("edf-p")
-	t.find(math.Abs(lookahead.high()/benefit.high()-1) < 0.01, "lookahead changes next to nothing", ratio(lookahead.high(), benefit.high())+" at 0.9")
+	t.find(math.Abs(lookahead.high()/benefit.high()-1) < 0.01, "below overload, lookahead changes next to nothing", ratio(lookahead.high(), benefit.high())+" at 0.9, but "+ratio(lookahead.over(), benefit.over())+" at 1.05")
 	t.find(math.Abs(edfP.high()/benefit.high()-1) < 0.05, "the basic rules with priorities behave alike", "EDF-P has "+ratio(edfP.high(), benefit.high())+" Max Benefit's lateness at 0.9")
 
 	figure, generator = "6: uniform, 5 tracks", "uniform:tracks=5"
@@ -91,7 +91,8 @@ func warehouseFigures(l *lab) *table {
 	all := vary("proportional, all", refresh.Settings{Partition: refresh.Proportional, AllTracks: true})
 	aggressive := vary("proportional, all, aggressive", refresh.Settings{Partition: refresh.Proportional, AllTracks: true, Aggressive: true})
 	t.find(aggressive.high() < global.high() && aggressive[0] < 1.01*min(partitioned[0], global[0]), "proportional partitioning beats global scheduling, and matches or beats EDF partitioning", ratio(aggressive.high(), global.high())+" global's at 0.9")
-	t.find(all[0] < basic[0] && aggressive.high() <= 1.001*all.high(), "allocating all tracks helps at low load, and aggression does no harm", ratio(all[0], basic[0])+" at 0.5; "+ratio(aggressive.high(), all.high())+" at 0.9")
+	t.find(all[1] < basic[1], "allocating all tracks helps at lower load", ratio(all[1], basic[1])+" at 0.7")
+	t.find(aggressive.high() < 0.99*all.high(), "the aggressive form gains further", ratio(aggressive.high(), all.high())+" at 0.9")
 
 	figure, generator = "11: slowdowns", "overload:seed=1"
 	whole, chopped := plain("max-benefit"), vary("chop 3", refresh.Settings{Chop: 3})

@@ -10,6 +10,12 @@ import (
 // Kind names this model in instances and solutions.
 const Kind = "dag"
 
+// Limits on a graph.
+const (
+	MostTasks = 10_000_000
+	MostEdges = 50_000_000
+)
+
 // Task is one refresh, load or query.
 type Task struct {
 	ID string `json:"id"`
@@ -19,18 +25,23 @@ type Task struct {
 	Duration *float64 `json:"duration,omitzero"`
 	// Needs holds the ids of the tasks whose outputs it reads.
 	Needs []string `json:"needs,omitempty"`
+	// Action is for reports that write a script; it affects no score.
+	Action Action `json:"action,omitzero"`
 }
 
 // Spec describes a graph. Its tasks may come in any order.
 type Spec struct {
-	Name  string `json:"name,omitzero"`
-	Tasks []Task `json:"tasks"`
+	Name   string `json:"name,omitzero"`
+	Origin Origin `json:"origin,omitzero"`
+	Tasks  []Task `json:"tasks"`
 }
 
 // Graph is a valid instance. Tasks are numbered by their position in its [Spec].
 type Graph struct {
 	Precedence
 	name           string
+	origin         Origin
+	actions        map[int32]Action
 	ids            *check.Names
 	size, duration []float64
 	sized, timed   bool // some task states a size, or a duration
@@ -39,7 +50,10 @@ type Graph struct {
 // New validates a spec. A cycle is reported as a [*CycleError].
 func New(spec Spec) (*Graph, error) {
 	n := len(spec.Tasks)
-	g := &Graph{name: spec.Name, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
+	g := &Graph{name: spec.Name, origin: spec.Origin, actions: map[int32]Action{}, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
+	if err := spec.Origin.check(); err != nil {
+		return nil, err
+	}
 	for v, task := range spec.Tasks {
 		if err := g.define(v, task); err != nil {
 			return nil, err
@@ -64,6 +78,9 @@ func (g *Graph) define(v int, task Task) error {
 		return err
 	}
 	g.size[v], g.duration[v] = check.Or(task.Size, 1), check.Or(task.Duration, 1)
+	if !task.Action.IsZero() {
+		g.actions[int32(v)] = task.Action
+	}
 	g.sized = g.sized || task.Size != nil
 	g.timed = g.timed || task.Duration != nil
 	return item.Quantities(check.Number{Field: "size", Value: g.size[v]}, check.Number{Field: "duration", Value: g.duration[v]})
@@ -112,7 +129,7 @@ func (g *Graph) Duration(v int32) float64 { return g.duration[v] }
 func (g *Graph) Spec() Spec {
 	tasks := make([]Task, g.Len())
 	for v := range int32(g.Len()) {
-		tasks[v] = Task{ID: g.ID(v), Needs: g.ids.IDs(g.Needs(v))}
+		tasks[v] = Task{ID: g.ID(v), Needs: g.ids.IDs(g.Needs(v)), Action: g.actions[v]}
 		if g.sized {
 			tasks[v].Size = new(g.size[v])
 		}
@@ -120,5 +137,5 @@ func (g *Graph) Spec() Spec {
 			tasks[v].Duration = new(g.duration[v])
 		}
 	}
-	return Spec{Name: g.name, Tasks: tasks}
+	return Spec{Name: g.name, Origin: g.origin, Tasks: tasks}
 }

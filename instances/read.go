@@ -5,74 +5,105 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"iter"
 	"os"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/instances/dbt"
+	"github.com/ordo/ordo/instances/postgres"
 	"github.com/ordo/ordo/internal/check"
-	"github.com/ordo/ordo/internal/jsondoc"
 )
 
 // Stdin is the source that stands for standard input.
 const Stdin = "-"
 
-// Options steer reading. The zero value detects the format.
+// Options steer reading. The zero value detects the format and changes nothing.
 type Options struct {
 	// Format is one of [Formats], for when detection is not enough.
 	Format string
-	// Replan is a JSON file with a [jobs.Update]. What is read is then the job
+	// Reversed reads the arrows of DOT, or the rows of an edge list, from reader to source.
+	Reversed bool
+	// Amend is a CSV or JSON file of tasks whose needs are added to a graph's,
+	// and whose sizes and durations replace the graph's.
+	Amend string
+	// Selection narrows a graph, after it has been amended.
+	Selection dag.Selection
+	// Replan is a JSON file with a jobs.Update. What is read is then the job
 	// set that is left to schedule.
 	Replan string
 	// Stdin is read for the source "-"; nil means [os.Stdin].
 	Stdin io.Reader
+	// Note receives what was assumed or passed over, and what may be wrong.
+	Note func(message string)
 }
 
-// Formats lists the input formats.
-func Formats() []string { return []string{"json"} }
+func (o Options) note(source string, notes ...string) {
+	for _, note := range notes {
+		if o.Note != nil {
+			o.Note(sourceName(source) + ": " + note)
+		}
+	}
+}
 
-// Read yields the instances of a source: a file, "-", or "builtin:NAME". A
-// faulty instance yields its error, and those after it follow. An empty source
-// is an error.
+// Read yields the instances of a source: a file, a dbt folder, a postgres:// URL,
+// "builtin:NAME" or "-". A faulty instance yields its error, and those after it
+// follow. An empty source is an error.
 func Read(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
 	return func(yield func(ordo.Instance, error) bool) {
-		for instance, err := range readAsGiven(ctx, source, options) {
-			if err == nil && options.Replan != "" {
-				instance, err = replan(ctx, instance, options.Replan)
+		err := readAsGiven(ctx, source, options, func(instance ordo.Instance, err error) bool {
+			if err == nil {
+				instance, err = adjust(ctx, instance, options)
 			}
-			if !yield(instance, err) {
-				return
+			if err != nil {
+				instance = nil // a reader's nil pointer would not be a nil interface
 			}
+			return yield(instance, err)
+		})
+		if err != nil {
+			yield(nil, err)
 		}
 	}
 }
 
-func readAsGiven(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
-	return func(yield func(ordo.Instance, error) bool) {
-		if options.Format != "" && !slices.Contains(Formats(), options.Format) {
-			yield(nil, check.Unknown("input format", options.Format, Formats()))
-			return
-		}
-		if name, ok := strings.CutPrefix(source, builtinPrefix); ok {
-			yield(Builtin(name))
-			return
-		}
-		for doc, err := range documents(ctx, source, options) {
-			var instance ordo.Instance
-			if err == nil {
-				instance, err = decodeInstance(doc)
-			}
-			if !yield(instance, err) {
-				return
-			}
+type sink func(ordo.Instance, error) bool
+
+// readAsGiven returns an error only if it has passed nothing to the sink.
+func readAsGiven(ctx context.Context, source string, options Options, found sink) (err error) {
+	if options.Format != "" && !slices.Contains(Formats(), options.Format) {
+		return &ordo.OptionError{Option: "from", Err: check.Unknown("input format", options.Format, Formats())}
+	}
+	name, builtin := strings.CutPrefix(source, builtinPrefix)
+	switch {
+	case (builtin || postgres.IsURL(source)) && options.Format != "":
+		return &ordo.OptionError{Option: "from", Err: errors.New("applies only to files and stdin")}
+	case (builtin || postgres.IsURL(source)) && options.Reversed:
+		return errNotReversible
+	case builtin:
+		found(Builtin(name))
+		return nil
+	case postgres.IsURL(source):
+		graph, notes, err := postgres.Read(ctx, source)
+		options.note(source, notes...)
+		found(graph, err)
+		return nil
+	}
+	if info, statErr := os.Stat(source); statErr == nil && info.IsDir() {
+		if source, err = dbt.Manifest(source); err != nil {
+			return err
 		}
 	}
+	input, err := open(ctx, source, options)
+	if err != nil {
+		return err
+	}
+	defer input.Close()
+	return input.readInstances(found)
 }
+
+var errNotReversible = &ordo.OptionError{Option: "reverse", Err: errors.New("applies only to DOT and to edge lists")}
 
 // Load returns the one instance of a source.
 func Load(ctx context.Context, source string, options Options) (ordo.Instance, error) {
@@ -92,58 +123,4 @@ func only[T any](values iter.Seq2[T, error], source, noun string) (T, error) {
 		one = value
 	}
 	return one, nil
-}
-
-// ErrEmpty reports a source that holds nothing.
-var ErrEmpty = errors.New("the input is empty")
-
-func documents(ctx context.Context, source string, options Options) iter.Seq2[*jsondoc.Document, error] {
-	return func(yield func(*jsondoc.Document, error) bool) {
-		input, err := open(ctx, source, options)
-		if err != nil {
-			yield(nil, err)
-			return
-		}
-		defer input.Close()
-		empty := true
-		for doc, err := range jsondoc.Documents(transform.NewReader(input, unicode.BOMOverride(transform.Nop)), sourceName(source)) {
-			if empty = false; !yield(doc, err) {
-				return
-			}
-		}
-		if empty {
-			yield(nil, fmt.Errorf("%s: %w", sourceName(source), ErrEmpty))
-		}
-	}
-}
-
-func sourceName(source string) string {
-	if source == Stdin {
-		return "stdin"
-	}
-	return source
-}
-
-// open returns a reader that gives up when the context ends, even if the source
-// is a pipe on which nothing arrives.
-func open(ctx context.Context, source string, options Options) (io.ReadCloser, error) {
-	input := io.NopCloser(options.Stdin)
-	if source != Stdin {
-		file, err := os.Open(source)
-		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-			return nil, fmt.Errorf("%s: %w%s", source, pathError.Err, builtinHint(source))
-		}
-		input = file
-	} else if options.Stdin == nil {
-		input = io.NopCloser(os.Stdin)
-	}
-	reader, writer := io.Pipe()
-	stop := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
-	go func() {
-		defer input.Close()
-		defer stop()
-		_, err := io.Copy(writer, input)
-		writer.CloseWithError(err)
-	}()
-	return reader, nil
 }

@@ -1,12 +1,14 @@
 package report
 
 import (
+	"errors"
 	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/jsondoc"
 )
@@ -15,6 +17,19 @@ import (
 type Report struct {
 	Instance  ordo.Instance
 	Solutions []*ordo.Solution
+	Script    Script
+}
+
+// Script holds the options of the formats that run tasks.
+type Script struct {
+	// Command is the shell command for each task in a Makefile; {} stands for its
+	// id. Graphs from PostgreSQL and dbt have a default.
+	Command string
+	// Concurrently refreshes a view without locking out its readers, where it allows that.
+	Concurrently bool
+	// Evict drops a table from the operating system's cache after its last
+	// reader. It needs the extension pgfincore.
+	Evict bool
 }
 
 // Format is a way to write a report.
@@ -22,12 +37,19 @@ type Format struct {
 	Name string
 
 	files []string // the extensions, or whole file names, that stand for it
-	write func(io.Writer, Report) error
+	// A format has one of these: it writes any report, or one schedule of a graph.
+	write      func(io.Writer, Report) error
+	writeGraph func(*strings.Builder, plan) error
 }
 
 var formats = []Format{
 	{Name: "text", files: []string{".txt", ".text"}, write: writeText},
 	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, write: writeJSON},
+	{Name: "sql", files: []string{".sql"}, writeGraph: writeSQL},
+	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, writeGraph: writeMakefile},
+	{Name: "list", files: []string{".list", ".lst"}, writeGraph: writeList},
+	{Name: "csv", files: []string{".csv"}, writeGraph: writeCSV},
+	{Name: "dot", files: []string{".dot", ".gv"}, writeGraph: writeDOT},
 }
 
 // Formats lists the names of the formats.
@@ -57,8 +79,53 @@ func ForFile(path string) (Format, bool) {
 	return Format{}, false
 }
 
+// Check returns why the format cannot write a report, as far as that is known
+// before there is a solution. Several says that there will be more than one.
+func (f Format) Check(r Report, several bool) error {
+	g, isGraph := r.Instance.(*dag.Graph)
+	refuse := func(option, complaint string) error {
+		return &ordo.OptionError{Option: option, Err: errors.New(complaint)}
+	}
+	switch {
+	case f.writeGraph != nil && !isGraph:
+		return refuse("format", f.Name+" is only for instances of kind dag")
+	case f.writeGraph != nil && several:
+		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
+	case r.Script.Command != "" && f.Name != "make":
+		return refuse("command", "applies only to --format make")
+	case r.Script.Evict && f.Name != "sql":
+		return refuse("evict", "applies only to --format sql")
+	case r.Script.Concurrently && (f.Name != "sql" && f.Name != "make" || r.Script.Command != "" || g.Origin().Tool != dag.Postgres):
+		return refuse("concurrently", "applies only to sql, and to make without --command, for a graph read from PostgreSQL")
+	case f.Name == "sql" && g.Origin().Tool == dag.Dbt:
+		return refuse("format", "dbt builds its own models; use make")
+	case f.Name == "make":
+		if _, err := recipesFor(g, r.Script); err != nil {
+			return &ordo.OptionError{Option: "command", Err: err}
+		}
+	}
+	return nil
+}
+
 // Write writes the report. Its solutions must be valid for its instance.
-func (f Format) Write(w io.Writer, r Report) error { return f.write(w, r) }
+func (f Format) Write(w io.Writer, r Report) error {
+	if err := f.Check(r, len(r.Solutions) != 1); err != nil {
+		return err
+	}
+	if f.write != nil {
+		return f.write(w, r)
+	}
+	p, err := newPlan(r.Instance.(*dag.Graph), r.Solutions[0], r.Script)
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	if err := f.writeGraph(&text, p); err != nil {
+		return err
+	}
+	_, err = io.WriteString(w, text.String())
+	return err
+}
 
 func writeJSON(w io.Writer, r Report) error {
 	for _, solution := range r.Solutions {

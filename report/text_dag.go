@@ -9,24 +9,10 @@ import (
 )
 
 func describeOrder(g *dag.Graph, solution *ordo.Solution) (string, error) {
-	order, violations := g.Resolve(solution.Order)
-	if violations != nil {
-		return "", invalid(violations)
-	}
-	last, held := g.LastReaders(order), g.Held(order)
+	p, err := newPlan(g, solution, Script{})
 	table := human.NewTable(">step", "task", ">held", "lets go of")
-	for k, v := range order {
-		table.Add(strconv.Itoa(k+1), human.Name(g.ID(v)), human.Number(held[k]), human.Names(g.IDs(released(g, last, v))))
+	for k, s := range p.steps {
+		table.Add(strconv.Itoa(k+1), human.Name(g.ID(s.task)), human.Number(s.held), human.Names(g.IDs(s.releases)))
 	}
-	return table.String(), nil
-}
-
-// released returns the outputs that v is the last to read.
-func released(g *dag.Graph, last []int32, v int32) (outputs []int32) {
-	for _, u := range g.Needs(v) {
-		if last[u] == v {
-			outputs = append(outputs, u)
-		}
-	}
-	return outputs
+	return table.String(), err
 }

@@ -18,10 +18,12 @@ import (
 
 const usage = `Usage: solve [flags] [INPUT]
 
-Finds a schedule for INPUT: a file, builtin:NAME, or "-" (the default) for stdin.
+Finds a schedule for INPUT: a file, a dbt folder, a postgres:// URL, builtin:NAME,
+or "-" (the default) for stdin.
 
   solve builtin:tpc-ds-99q
   cat graph.json | solve | verify graph.json
+  solve postgres://localhost/shop -o refresh.sql
 `
 
 const everyAlgorithm = "all"
@@ -31,6 +33,7 @@ type request struct {
 	options ordo.Options
 	input   instances.Options
 	format  report.Format
+	script  report.Script
 
 	formatName, outputPath, startPath string
 	printInstance, list, quiet        bool
@@ -64,13 +67,15 @@ func (r *request) flags() *cli.Flags {
 	f.Func("slice", "warehouse: load at most what takes this `time` at once", setPositive(&o.Refresh.Slice))
 	f.Func("sweep-tracks", "warehouse: also try each `number` of tracks from 1 to this", setCount(&o.SweepTracks))
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
+	f.StringVar(&r.script.Command, "command", "", "make: the shell `template` for each task; {} becomes its quoted id")
+	f.BoolVar(&r.script.Concurrently, "concurrently", false, "sql, make: refresh CONCURRENTLY where the view allows it")
+	f.BoolVar(&r.script.Evict, "evict", false, "sql: drop a table from the system's cache after its last reader (needs pgfincore)")
 	f.VisitAll(func(flag *pflag.Flag) { r.solving = append(r.solving, flag.Name) })
 
 	f.StringVarP(&r.outputPath, "output", "o", "", "replace this `file` with the result; its name sets the format")
-	f.InputFlags(&r.input)
+	f.InputFlags(&r.input, &r.quiet)
 	f.BoolVar(&r.printInstance, "print-instance", false, "write the instance as read, in Ordo's JSON, and stop")
 	f.BoolVar(&r.list, "list", false, "list the algorithms and the built-in instances")
-	f.BoolVarP(&r.quiet, "quiet", "q", false, "show no progress bar and no notes")
 	return f
 }
 
@@ -95,7 +100,7 @@ func (r *request) check(f *cli.Flags) (err error) {
 		return fmt.Errorf("expected one input, got %d: %s", f.NArg(), strings.Join(f.Args(), " "))
 	case r.startPath == instances.Stdin && (f.NArg() == 0 || f.Arg(0) == instances.Stdin):
 		return errors.New("--start and the input cannot both come from stdin")
-	case f.NArg() == 1 && sameFile(f.Arg(0), r.outputPath):
+	case sameFile(f.Arg(0), r.outputPath) || sameFile(r.input.Amend, r.outputPath) || sameFile(r.input.Replan, r.outputPath):
 		return fmt.Errorf("--output %s would overwrite the input", r.outputPath)
 	}
 	if r.format, err = r.chooseFormat(); err == nil && r.printInstance && r.format.Name != "json" {

@@ -47,7 +47,7 @@ func (r *request) serveAll(ctx context.Context, source string, out *output) (cod
 			err = r.serve(ctx, instance, out)
 		}
 		if err != nil {
-			code = max(code, command.Fail(exitCode(err), err))
+			code = max(code, command.Fail(cli.CodeOf(err), err))
 			if r.format.Name == "json" && !errors.Is(err, instances.ErrEmpty) && ctx.Err() == nil {
 				out.stand(err, source == instances.Stdin)
 			}
@@ -66,21 +66,24 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 	if r.printInstance {
 		return out.add(func(w *buffer) error { return instances.Write(w, instance) })
 	}
+	job := report.Report{Instance: instance, Script: r.script}
+	if err := r.format.Check(job, r.options.Algorithm == everyAlgorithm || out.results > 0); err != nil {
+		return err
+	}
 	options := r.options
 	if r.startPath != "" {
 		if options.Start, err = instances.LoadSolution(ctx, r.startPath, instance); err != nil {
 			return &ordo.OptionError{Option: "start", Err: err}
 		}
 	}
-	solutions, err := r.solve(ctx, instance, options)
-	if err != nil {
+	if job.Solutions, err = r.solve(ctx, instance, options); err != nil {
 		return err
 	}
 	if ctx.Err() != nil && !r.quiet {
 		command.Say("interrupted; writing the best schedule so far")
 	}
 	if r.format.Name != "text" && !r.quiet {
-		for _, note := range solutions[0].Notes {
+		for _, note := range job.Solutions[0].Notes {
 			command.Say("note: " + note)
 		}
 	}
@@ -88,7 +91,7 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 		if r.format.Name == "text" && out.results > 0 {
 			w.WriteString("\n")
 		}
-		return r.format.Write(w, report.Report{Instance: instance, Solutions: solutions})
+		return r.format.Write(w, job)
 	})
 }
 
@@ -101,11 +104,4 @@ func (r *request) solve(ctx context.Context, instance ordo.Instance, options ord
 	}
 	solution, err := ordo.Solve(ctx, instance, options)
 	return []*ordo.Solution{solution}, err
-}
-
-func exitCode(err error) cli.Code {
-	if errors.Is(err, ordo.ErrNoSchedule) {
-		return cli.Failure
-	}
-	return cli.BadInput
 }

@@ -17,7 +17,7 @@ const largest = 1 << 62
 
 func setDuration(target *time.Duration) func(string) error {
 	return func(text string) error {
-		seconds, err := human.ParseDuration(text)
+		seconds, _, err := human.ParseDuration(text)
 		if *target = time.Duration(min(seconds*float64(time.Second), largest)); err == nil && *target == 0 {
 			return errNotPositive
 		}

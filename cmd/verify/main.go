@@ -36,8 +36,8 @@ func main() { command.Main(run) }
 func run(ctx context.Context, arguments []string) cli.Code {
 	var input instances.Options
 	flags := command.NewFlags(usage)
-	flags.InputFlags(&input)
-	quiet := flags.BoolP("quiet", "q", false, "show no notes")
+	var quiet bool
+	flags.InputFlags(&input, &quiet)
 	if code, done := flags.Read(arguments); done {
 		return code
 	}
@@ -54,9 +54,9 @@ func run(ctx context.Context, arguments []string) cli.Code {
 		cases = append(cases, loaded{instance, err})
 	}
 	if len(cases) == 1 && cases[0].err != nil {
-		return command.Fail(cli.BadInput, cases[0].err)
+		return command.Fail(cli.CodeOf(cases[0].err), cases[0].err)
 	}
-	return judgeAll(ctx, cases, source, *quiet)
+	return judgeAll(ctx, cases, source, quiet)
 }
 
 type loaded struct {

@@ -17,6 +17,7 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/internal/text"
 )
 
 // Code is an exit code.
@@ -54,7 +55,9 @@ func (c Command) Main(run func(ctx context.Context, arguments []string) Code) {
 }
 
 // Say writes a message to standard error.
-func (c Command) Say(message string) { fmt.Fprintf(os.Stderr, "%s: %s\n", c, message) }
+func (c Command) Say(message string) {
+	fmt.Fprintf(os.Stderr, "%s: %s\n", c, text.WithoutPassword(message))
+}
 
 // Fail reports an error and returns the code, or Failure after an interruption.
 func (c Command) Fail(code Code, err error) Code {
@@ -70,8 +73,8 @@ func (c Command) Fail(code Code, err error) Code {
 }
 
 // Print writes text to standard output.
-func (c Command) Print(text string) Code {
-	if _, err := os.Stdout.WriteString(text); err != nil {
+func (c Command) Print(output string) Code {
+	if _, err := os.Stdout.WriteString(output); err != nil {
 		return c.Fail(Failure, err)
 	}
 	return Success
@@ -149,7 +152,7 @@ type ErrorLine struct {
 }
 
 // NewErrorLine words an error as [Command.Fail] does.
-func NewErrorLine(err error) ErrorLine { return ErrorLine{message(err)} }
+func NewErrorLine(err error) ErrorLine { return ErrorLine{text.WithoutPassword(message(err))} }
 
 // message names a faulty option as the flag that set it.
 func message(err error) string {

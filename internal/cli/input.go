@@ -1,15 +1,29 @@
 package cli
 
 import (
+	"errors"
 	"os"
 	"strings"
 
+	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/instances/postgres"
 )
 
-// InputFlags adds the flags that say how to read an instance.
-func (f *Flags) InputFlags(options *instances.Options) {
+// InputFlags adds the flags that say how to read an instance, and --quiet.
+func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.StringVar(&options.Format, "from", "", "the input's `format`, where detection is not enough: "+strings.Join(instances.Formats(), ", "))
+	f.BoolVar(&options.Reversed, "reverse", false, "dag: arrows in DOT or an edge list point from reader to source")
+	f.StringVar(&options.Amend, "amend", "", "dag: add needs, and override sizes and durations, from this `file`")
+	f.StringArrayVar(&options.Selection.Targets, "target", nil, "dag: keep only this `task` and its ancestors; may be repeated")
+	f.StringArrayVar(&options.Selection.Changed, "changed", nil, "dag: keep only this `task` and what follows it; may be repeated")
+	f.StringArrayVar(&options.Selection.Without, "without", nil, "dag: leave out this `task`; may be repeated")
+	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress bar")
+	options.Note = func(message string) {
+		if !*quiet {
+			f.command.Say("note: " + message)
+		}
+	}
 	f.StringVar(&options.Replan, "replan", "", "jobs: take only what is left after the progress in this `file`")
 }
 
@@ -22,4 +36,12 @@ func (f *Flags) Source(i int) string {
 		f.command.Say("reading from the terminal; end with Ctrl-D, or see " + string(f.command) + " --help")
 	}
 	return instances.Stdin
+}
+
+// CodeOf returns the exit code for an error from reading or solving.
+func CodeOf(err error) Code {
+	if _, unreachable := errors.AsType[*postgres.ServerError](err); unreachable || errors.Is(err, ordo.ErrNoSchedule) {
+		return Failure
+	}
+	return BadInput
 }

@@ -2,9 +2,9 @@ package human
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
-	"time"
 	"unicode"
 
 	"github.com/ordo/ordo/internal/check"
@@ -24,22 +24,43 @@ func ParseSize(text string) (size float64, hasUnit bool, err error) {
 	if hasUnit = number != text; !hasUnit {
 		unit, known = 1, true
 	}
-	size, err = strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if err != nil || !known || !check.IsQuantity(size*unit) {
+	size, ok := parseQuantity(strings.TrimSpace(number))
+	if !ok || !known || !check.IsQuantity(size*unit) {
 		return 0, false, fmt.Errorf("%q is not a size such as 900, 12 GB or 1.5 GiB", text)
 	}
 	return size * unit, hasUnit, nil
 }
 
-// ParseDuration reads a plain number of seconds, or a duration such as "1h30m".
-func ParseDuration(text string) (seconds float64, err error) {
-	if seconds, err = strconv.ParseFloat(text, 64); err != nil {
-		var duration time.Duration
-		duration, err = time.ParseDuration(text)
-		seconds = duration.Seconds()
+var (
+	timeUnits = map[string]float64{
+		"ns": 1e-9, "us": 1e-6, "µs": 1e-6, "ms": 1e-3,
+		"s": 1, "sec": 1, "secs": 1, "second": 1, "seconds": 1,
+		"m": 60, "min": 60, "mins": 60, "minute": 60, "minutes": 60,
+		"h": 3600, "hr": 3600, "hrs": 3600, "hour": 3600, "hours": 3600,
+		"d": 86400, "day": 86400, "days": 86400,
 	}
-	if err != nil || !check.IsQuantity(seconds) {
-		return 0, fmt.Errorf("%q is not a duration such as 90, 500ms, 5m or 1h30m", text)
+	timePart  = regexp.MustCompile(`^\s*(\d+\.?\d*|\.\d+)\s*(\pL+)`)
+	clockTime = regexp.MustCompile(`^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$`)
+)
+
+// ParseDuration reads a plain number, or a duration such as "1h 30m" or "01:30:00", as seconds.
+func ParseDuration(text string) (seconds float64, hasUnit bool, err error) {
+	if seconds, ok := parseQuantity(text); ok {
+		return seconds, false, nil
 	}
-	return seconds, nil
+	rest := clockTime.ReplaceAllString(strings.ToLower(text), "${1}h${2}m${3}s")
+	for part := timePart.FindStringSubmatch(rest); part != nil && timeUnits[part[2]] > 0; part = timePart.FindStringSubmatch(rest) {
+		amount, _ := strconv.ParseFloat(part[1], 64)
+		seconds, rest = seconds+amount*timeUnits[part[2]], rest[len(part[0]):]
+	}
+	if rest != "" || text == "" || !check.IsQuantity(seconds) {
+		return 0, false, fmt.Errorf("%q is not a duration such as 90, 500ms, 5m, 1h 30m or 01:30:00", text)
+	}
+	return seconds, true, nil
+}
+
+// parseQuantity accepts decimals only, where Go would also take "0x10" and "1_0".
+func parseQuantity(text string) (float64, bool) {
+	number, err := strconv.ParseFloat(text, 64)
+	return number, err == nil && check.IsQuantity(number) && !strings.ContainsAny(text, "xX_")
 }

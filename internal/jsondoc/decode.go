@@ -16,31 +16,6 @@ import (
 	"github.com/ordo/ordo/internal/check"
 )
 
-// Place is a position in a source. A line or column of 0 is unknown.
-type Place struct {
-	Source       string
-	Line, Column int
-}
-
-func (p Place) String() string {
-	text := p.Source
-	for _, n := range []int{p.Line, p.Column} {
-		if n > 0 {
-			text += ":" + strconv.Itoa(n)
-		}
-	}
-	return text
-}
-
-// Error is a fault with its place.
-type Error struct {
-	Place Place
-	Err   error
-}
-
-func (e *Error) Error() string { return e.Place.String() + ": " + e.Err.Error() }
-func (e *Error) Unwrap() error { return e.Err }
-
 // Decode fills target from the document. A field that T lacks is an error.
 func Decode[T any](doc *Document, target *T, presets ...*json.Unmarshalers) error {
 	options := json.RejectUnknownMembers(true)
@@ -102,9 +77,9 @@ func seek(decoder *jsontext.Decoder, container jsontext.Kind, step string) bool 
 }
 
 // errorAt places an error at the first token from offset on.
-func (d *Document) errorAt(offset int64, err error) *Error {
+func (d *Document) errorAt(offset int64, err error) *check.Located {
 	rest := bytes.TrimLeft(d.Text[min(int(offset), len(d.Text)):], " \t\r\n,:")
-	return &Error{d.start.after(d.Text[:len(d.Text)-len(rest)]), err}
+	return &check.Located{Place: after(d.start, d.Text[:len(d.Text)-len(rest)]), Err: err}
 }
 
 func (d *Document) explain(err error) error {
@@ -122,7 +97,7 @@ func (d *Document) explain(err error) error {
 	default:
 		err = fmt.Errorf("broken JSON: %w", syntax.Err)
 	}
-	return &Error{d.start.after(d.Text[:min(int(syntax.ByteOffset), len(d.Text))]), err}
+	return &check.Located{Place: after(d.start, d.Text[:min(int(syntax.ByteOffset), len(d.Text))]), Err: err}
 }
 
 func describe(e *json.SemanticError) string {

@@ -12,6 +12,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/ordo/ordo/internal/check"
 )
 
 // Document is one JSON object of a stream.
@@ -20,7 +22,7 @@ type Document struct {
 	Text []byte
 	// Members holds the raw value of each top-level field.
 	Members map[string]jsontext.Value
-	start   Place
+	start   check.Place
 }
 
 // Documents yields the objects in r as each becomes complete. After a broken
@@ -28,7 +30,7 @@ type Document struct {
 // reading ends the stream. The source names r in messages.
 func Documents(r io.Reader, source string) iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
-		s := &stream{source: r, place: Place{Source: source, Line: 1, Column: 1}}
+		s := &stream{source: r, place: check.Place{Source: source, Line: 1, Column: 1}}
 		for {
 			doc, err := s.next()
 			if errors.Is(err, io.EOF) || !yield(doc, err) {
@@ -41,12 +43,17 @@ func Documents(r io.Reader, source string) iter.Seq2[*Document, error] {
 	}
 }
 
+// Whole returns a text that holds one object, from a file of another tool's.
+func Whole(text []byte, source string) *Document {
+	return &Document{Text: text, start: check.Place{Source: source, Line: 1, Column: 1}}
+}
+
 // stream keeps what a decoder has read, since decoders read ahead.
 type stream struct {
 	source  io.Reader
 	kept    []byte
-	served  int   // how much of kept the current decoder has seen
-	place   Place // of kept[0]
+	served  int         // how much of kept the current decoder has seen
+	place   check.Place // of kept[0]
 	failure error
 }
 
@@ -77,7 +84,7 @@ func (s *stream) fill() error {
 }
 
 func (s *stream) drop(n int) {
-	s.place, s.kept = s.place.after(s.kept[:n]), s.kept[n:]
+	s.place, s.kept = after(s.place, s.kept[:n]), s.kept[n:]
 }
 
 func (s *stream) next() (*Document, error) {
@@ -87,7 +94,7 @@ func (s *stream) next() (*Document, error) {
 	doc := &Document{Text: s.kept, start: s.place}
 	switch {
 	case s.failure != nil:
-		return nil, &Error{Place{Source: s.place.Source}, s.failure}
+		return nil, &check.Located{Place: check.Place{Source: s.place.Source}, Err: s.failure}
 	case errors.Is(err, io.EOF):
 		return nil, err
 	case errors.Is(err, errNotObject):
@@ -157,7 +164,7 @@ func (s *stream) line() []byte {
 	}
 }
 
-func (p Place) after(text []byte) Place {
+func after(p check.Place, text []byte) check.Place {
 	if last := bytes.LastIndexByte(text, '\n'); last >= 0 {
 		p.Line, p.Column, text = p.Line+bytes.Count(text, []byte{'\n'}), 1, text[last+1:]
 	}

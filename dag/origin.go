@@ -1,0 +1,47 @@
+package dag
+
+import "github.com/ordo/ordo/internal/check"
+
+// The tools that a graph can come from.
+const (
+	Postgres = "postgres"
+	Dbt      = "dbt"
+)
+
+// Origin says where a graph was read from, so that a script can run its tasks there.
+type Origin struct {
+	// Tool is [Postgres], [Dbt] or empty.
+	Tool string `json:"tool"`
+	// Location is a database's URL, without any password, or a project's folder.
+	Location string `json:"location,omitzero"`
+}
+
+func (o Origin) check() error {
+	if o.Tool == "" || o.Tool == Postgres || o.Tool == Dbt {
+		return nil
+	}
+	return &check.Error{Field: "origin/tool", Err: check.Unknown("tool", o.Tool, []string{Postgres, Dbt})}
+}
+
+// Action holds what a script needs to know about a task beyond its id.
+type Action struct {
+	// Source marks data that is only read. There is nothing to run for it.
+	Source bool `json:"source,omitzero"`
+	// Concurrent marks a materialized view that can be refreshed concurrently.
+	Concurrent bool `json:"concurrent,omitzero"`
+	// Storage names the relations that hold a PostgreSQL task's data.
+	Storage []string `json:"storage,omitempty"`
+	// Selector picks out exactly this node for dbt.
+	Selector string `json:"selector,omitzero"`
+}
+
+// IsZero reports whether nothing is set.
+func (a Action) IsZero() bool {
+	return !a.Source && !a.Concurrent && len(a.Storage) == 0 && a.Selector == ""
+}
+
+// Origin returns where the graph was read from.
+func (g *Graph) Origin() Origin { return g.origin }
+
+// Action returns what is known about running task v.
+func (g *Graph) Action(v int32) Action { return g.actions[v] }

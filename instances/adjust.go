@@ -1,0 +1,100 @@
+package instances
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/instances/table"
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/jsondoc"
+	"github.com/ordo/ordo/jobs"
+)
+
+// adjust applies the options that change an instance after it has been read.
+func adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Instance, err error) {
+	graph, isGraph := instance.(*dag.Graph)
+	set, isSet := instance.(*jobs.Set)
+	s := o.Selection
+	for _, option := range []struct {
+		name           string
+		given, applies bool
+	}{
+		{"amend", o.Amend != "", isGraph}, {"target", len(s.Targets) > 0, isGraph}, {"changed", len(s.Changed) > 0, isGraph},
+		{"without", len(s.Without) > 0, isGraph}, {"replan", o.Replan != "", isSet},
+	} {
+		if option.given && !option.applies {
+			return nil, &ordo.OptionError{Option: option.name, Err: fmt.Errorf("does not apply to instances of kind %s", instance.Kind())}
+		}
+	}
+	if o.Replan != "" {
+		return replan(ctx, set, o)
+	}
+	if o.Amend != "" {
+		graph, err = amend(ctx, graph, o)
+		instance = graph
+	}
+	if err == nil && len(s.Targets)+len(s.Changed)+len(s.Without) > 0 {
+		return graph.Select(s)
+	}
+	return instance, err
+}
+
+func amend(ctx context.Context, graph *dag.Graph, o Options) (*dag.Graph, error) {
+	in, err := open(ctx, o.Amend, o)
+	if err != nil {
+		return nil, err
+	}
+	defer in.Close()
+	changes, locate, err := in.readChanges(graph)
+	if err != nil {
+		return nil, err
+	}
+	amended, err := graph.Amend(changes)
+	if err != nil {
+		return nil, locate(err)
+	}
+	return amended, nil
+}
+
+func (in *input) readChanges(graph *dag.Graph) (changes []dag.Task, locate func(error) error, _ error) {
+	if in.startsWithJSON() {
+		doc, err := only(in.documents(), in.source, "list of tasks")
+		if err != nil {
+			return nil, nil, err
+		}
+		var read envelope[dag.Spec]
+		err = jsondoc.Decode(doc, &read)
+		return read.Spec.Tasks, doc.Locate, err
+	}
+	content, err := in.all()
+	if err != nil {
+		return nil, nil, err
+	}
+	sheet, err := table.Read(content, in.name(), table.Options{Known: func(name string) bool {
+		_, err := graph.Find(name)
+		return err == nil
+	}})
+	if err != nil {
+		return nil, nil, err
+	}
+	in.options.note(in.source, sheet.Notes...)
+	return sheet.Tasks, func(err error) error { return check.Locate(in.name(), sheet.Lines, err) }, nil
+}
+
+func replan(ctx context.Context, set *jobs.Set, o Options) (ordo.Instance, error) {
+	doc, err := only(documents(ctx, o.Replan, o), o.Replan, "update")
+	if err != nil {
+		return nil, err
+	}
+	var update jobs.Update
+	if err := jsondoc.Decode(doc, &update, requiredOfJobs...); err != nil {
+		return nil, err
+	}
+	rest, err := set.Replan(update)
+	if err != nil {
+		return nil, doc.Locate(err)
+	}
+	return rest, nil
+}

@@ -1,0 +1,137 @@
+package instances
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/jsondoc"
+	"github.com/ordo/ordo/internal/text"
+)
+
+// ErrEmpty reports a source that holds nothing.
+var ErrEmpty = errors.New("the input is empty")
+
+// input is an open file or standard input, decoded to UTF-8.
+type input struct {
+	*bufio.Reader
+	io.Closer
+	source  string
+	options Options
+}
+
+func sourceName(source string) string {
+	if source == Stdin {
+		return "stdin"
+	}
+	return text.WithoutPassword(source)
+}
+
+func (in *input) name() string { return sourceName(in.source) }
+
+func (in *input) fault(err error) error { return check.AtLine(in.name(), 0, err) }
+
+// open returns an input that gives up when the context ends, even if the source
+// is a pipe on which nothing arrives.
+func open(ctx context.Context, source string, options Options) (*input, error) {
+	raw := io.NopCloser(options.Stdin)
+	if source != Stdin {
+		file, err := os.Open(source)
+		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+			return nil, fmt.Errorf("%s: %w%s", sourceName(source), pathError.Err, builtinHint(source))
+		}
+		raw = file
+	} else if options.Stdin == nil {
+		raw = io.NopCloser(os.Stdin)
+	}
+	reader, writer := io.Pipe()
+	stop := context.AfterFunc(ctx, func() { writer.CloseWithError(ctx.Err()) })
+	go func() {
+		defer raw.Close()
+		defer stop()
+		_, err := io.Copy(writer, raw)
+		writer.CloseWithError(err)
+	}()
+	return &input{Reader: text.NewReader(reader), Closer: reader, source: source, options: options}, nil
+}
+
+// startsWithJSON looks past white space, and waits for no more than it must.
+func (in *input) startsWithJSON() bool {
+	for n := 1; ; n++ {
+		head, err := in.Peek(n)
+		if err != nil {
+			return errors.Is(err, bufio.ErrBufferFull)
+		}
+		if last := head[n-1]; !bytes.ContainsRune([]byte(" \t\r\n"), rune(last)) {
+			return last == '{' || last == '['
+		}
+	}
+}
+
+// all returns the rest of the input, which must be text.
+func (in *input) all() ([]byte, error) {
+	content, err := io.ReadAll(in)
+	switch {
+	case err != nil:
+	case len(bytes.TrimSpace(content)) == 0:
+		err = ErrEmpty
+	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
+		err = errors.New("this is a workbook or a zip archive; save the sheet as CSV")
+	case bytes.IndexByte(content, 0) >= 0:
+		err = errors.New("this is not text; if it is compressed, unpack it first")
+	default:
+		content, err = in.repair(content)
+	}
+	if err != nil {
+		return nil, in.fault(err)
+	}
+	return content, nil
+}
+
+func (in *input) repair(content []byte) ([]byte, error) {
+	content, legacy, err := text.Repair(content)
+	if legacy {
+		in.options.note(in.source, "it "+text.Legacy)
+	}
+	return content, err
+}
+
+func (in *input) documents() iter.Seq2[*jsondoc.Document, error] {
+	return func(yield func(*jsondoc.Document, error) bool) {
+		empty := true
+		for doc, err := range jsondoc.Documents(in, in.name()) {
+			if err == nil {
+				var repaired []byte
+				if repaired, err = in.repair(doc.Text); err != nil {
+					err = doc.Locate(err)
+				}
+				doc.Text = repaired
+			}
+			if empty = false; !yield(doc, err) {
+				return
+			}
+		}
+		if empty {
+			yield(nil, in.fault(ErrEmpty))
+		}
+	}
+}
+
+func documents(ctx context.Context, source string, options Options) iter.Seq2[*jsondoc.Document, error] {
+	return func(yield func(*jsondoc.Document, error) bool) {
+		in, err := open(ctx, source, options)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		defer in.Close()
+		in.documents()(yield)
+	}
+}

@@ -1,0 +1,65 @@
+package report
+
+import (
+	"encoding/csv"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+func writeList(w *strings.Builder, p plan) error {
+	for _, s := range p.steps {
+		id := p.ID(s.task)
+		if strings.ContainsAny(id, "\r\n\x00") {
+			return fmt.Errorf("task %q would not be one line of a list; use --format json or make", id)
+		}
+		w.WriteString(id + "\n")
+	}
+	return nil
+}
+
+func writeCSV(w *strings.Builder, p plan) error {
+	rows := [][]string{{"step", "id", "size", "duration", "start", "finish", "held", "lets_go_of"}}
+	for k, s := range p.steps {
+		rows = append(rows, []string{
+			strconv.Itoa(k + 1), inert(p.ID(s.task)), plain(p.Size(s.task)), plain(p.Duration(s.task)),
+			plain(s.start), plain(s.finish), plain(s.held), inert(strings.Join(p.IDs(s.releases), "|")),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(rows)
+}
+
+// formulaStart also matches after a semicolon or tab, at which a spreadsheet in
+// another locale would begin a cell.
+var formulaStart = regexp.MustCompile(`(^|[;\t\r\n])([\s"]*[=+@-])`)
+
+// inert keeps a spreadsheet from taking a name for a formula.
+func inert(cell string) string { return formulaStart.ReplaceAllString(cell, "$1'$2") }
+
+func writeDOT(w *strings.Builder, p plan) error {
+	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`)
+	quote := func(text string) string { return `"` + escape.Replace(text) + `"` }
+	w.WriteString("digraph " + quote(p.Name()) + " {\n  rankdir=LR;\n  node [shape=box];\n")
+	spec := p.Spec()
+	for k, s := range p.steps {
+		task := spec.Tasks[s.task]
+		if err := checkNoNUL(task.ID); err != nil {
+			return err
+		}
+		// Graphviz reads entities in labels.
+		fmt.Fprintf(w, "  %s [label=%s", quote(task.ID), quote(fmt.Sprintf("%d. %s", k+1, strings.ReplaceAll(task.ID, "&", "&amp;"))))
+		if task.Size != nil {
+			w.WriteString(", size=" + plain(*task.Size))
+		}
+		if task.Duration != nil {
+			w.WriteString(", duration=" + plain(*task.Duration))
+		}
+		w.WriteString("];\n")
+		for _, need := range task.Needs {
+			fmt.Fprintf(w, "  %s -> %s;\n", quote(need), quote(task.ID))
+		}
+	}
+	w.WriteString("}\n")
+	return nil
+}

@@ -1,0 +1,50 @@
+package report
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/sqlname"
+)
+
+func writeSQL(w *strings.Builder, p plan) error {
+	p.writeHeading(w, "--")
+	w.WriteString("\\set ON_ERROR_STOP on\n\\encoding UTF8\n")
+	if p.Evict {
+		w.WriteString("-- This fails, before any work is done, without CREATE EXTENSION pgfincore.\nSELECT 'pgfadvise_dontneed(regclass)'::regprocedure;\n")
+	}
+	for _, s := range p.steps {
+		if err := checkNoNUL(p.ID(s.task)); err != nil {
+			return err
+		}
+		switch {
+		case p.Action(s.task).Source:
+		case p.Origin().Tool == "" && len(p.Needs(s.task)) == 0:
+			fmt.Fprintf(w, "-- %s needs nothing, so it is taken for a table.\n", strconv.Quote(p.ID(s.task)))
+		default:
+			w.WriteString(refreshStatement(p.Graph, s.task, p.Concurrently) + ";\n")
+		}
+		for i := 0; p.Evict && i < len(s.releases); i++ {
+			for _, relation := range storageOf(p.Graph, s.releases[i]) {
+				fmt.Fprintf(w, "SELECT count(*) AS evicted FROM pgfadvise_dontneed(%s);\n", sqlname.Literal(relation))
+			}
+		}
+	}
+	return nil
+}
+
+func refreshStatement(g *dag.Graph, view int32, concurrently bool) string {
+	if concurrently && g.Action(view).Concurrent {
+		return "REFRESH MATERIALIZED VIEW CONCURRENTLY " + sqlname.Identifier(g.ID(view))
+	}
+	return "REFRESH MATERIALIZED VIEW " + sqlname.Identifier(g.ID(view))
+}
+
+func storageOf(g *dag.Graph, task int32) []string {
+	if g.Origin().Tool == dag.Postgres {
+		return g.Action(task).Storage
+	}
+	return []string{g.ID(task)}
+}
