@@ -13,7 +13,6 @@ import (
 	"github.com/ordo/ordo/refresh"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
-	"github.com/ordo/ordo/search/astar"
 	"github.com/ordo/ordo/warehouse"
 )
 
@@ -49,7 +48,7 @@ var refreshOptions = []string{"partition", "aggressive", "all-tracks", "cluster-
 
 var algorithms = []Algorithm{
 	row(dag.Kind, "auto", "annealing and exact search together", improvesOrder(portfolio.Order), "memory-limit"),
-	row(dag.Kind, "astar", "exact search; at a limit, a proved bound", improvesOrder(astar.Order), "memory-limit"),
+	row(dag.Kind, "astar", "exact search; at a limit, a proved bound", improvesOrder(portfolio.ExactOrder), "memory-limit"),
 	row(dag.Kind, "anneal", "simulated annealing on all cores", improvesOrder(annealing.Order)),
 	row(dag.Kind, "deepest-first", "a deepest-first rollout for every candidate", buildsOrder(heuristics.DeepestFirst)),
 	row(dag.Kind, "greedy", "the task that leaves least live, at every step", buildsOrder(heuristics.Greedy)),

@@ -142,7 +142,7 @@ func TestPoliciesMatchAnIndependentSimulation(t *testing.T) {
 
 func TestPublishedOptimaAreProved(t *testing.T) {
 	eachReference(t, func(r fixture.Reference) bool {
-		return r.Standing == "optimum" && !strings.HasPrefix(r.Instance, "talent/")
+		return r.Standing == "optimum"
 	}, func(r fixture.Reference, instance ordo.Instance) {
 		if got := solve(t.Context(), t, instance, ordo.Options{Objective: r.Score, Iterations: 2e9}); got.Value != r.Value || got.Status != ordo.Optimal {
 			t.Errorf("%s: %s is %v (%s), want %v", r.Instance, r.Score, got.Value, got.Status, r.Value)

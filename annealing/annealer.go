@@ -40,6 +40,6 @@ func (a *annealer) keepIfBest() {
 
 // allow caps a run at so many moves for each node, and returns it.
 func (a *annealer) allow(run *search.Run, movesPerNode int64) *search.Run {
-	const fewestSteps = 8
+	const fewestSteps = 4
 	return run.AtMost(max(movesPerNode*int64(len(a.order)), fewestSteps*batch))
 }

@@ -20,12 +20,22 @@ const (
 	ampleMoves = 30_000
 	// Below fewTasks, that holds for any budget.
 	fewTasks = 300
+	// With fewer than scarceMoves per task, melting an order loses more than
+	// cooling it again can win back. Beyond hugeTasks, that takes ever more.
+	scarceMoves, hugeTasks = 400, 5000
+	// movesPerSecond is about what one core does.
+	movesPerSecond = 3e6
 )
 
 // connected anneals one component, whose tasks must be numbered in a valid order.
 func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	result := orders.Scored(run, p, start, search.Done)
 	a := newAnnealer(run, newNetwork(p), start)
+	if n := float64(p.Len()); n >= fewTasks && run.Affords(movesPerSecond) < scarceMoves*n*max(1, n/hugeTasks) {
+		a.coolInWindows(run)
+		result.Absorb(orders.Scored(run, p, a.best, run.Stop()))
+		return result
+	}
 	weather := a.survey(a.allow(run.Share(0.1), surveyMoves))
 	if run.Report(a.bestCost); search.Meets(p.Floor(), a.bestCost) {
 		result.Absorb(orders.Scored(run, p, a.best, search.Done))
@@ -58,6 +68,19 @@ func (a *annealer) coolOnce(run *search.Run, weather climate) {
 		from *= 2
 	}
 	weather.cool(run, from, newWindowed(run, a).step)
+}
+
+// coolInWindows cools one window of the order after another, in two passes
+// whose windows are cut at different places. It keeps the order's overall shape,
+// and its time is linear in the size of the graph.
+func (a *annealer) coolInWindows(run *search.Run) {
+	const roundMoves = 1500
+	unit := a.typicalChange()
+	for run.Going() {
+		round := a.allow(run.Share(1), roundMoves)
+		a.sweepWindows(round.Share(0.5), cooling{2 * unit, unit / 7})
+		a.sweepWindows(round, cooling{unit / 7, unit / 100})
+	}
 }
 
 // race starts one annealer for each core from the best order, and goes on from

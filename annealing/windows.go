@@ -1,6 +1,8 @@
 package annealing
 
 import (
+	"slices"
+
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/search"
 )
@@ -50,4 +52,36 @@ func (w *windowed) anneal(run *search.Run, m *mover, from, to int, temperature f
 	for k, v := range c.order {
 		next[from+k] = w.order[from+int(v)]
 	}
+}
+
+// windowNodes is the size of a window that stays in a core's cache.
+const windowNodes = 1024
+
+// sweepWindows cuts the order into windows and cools each in turn, on all
+// cores. A window changes only if that lowers the cost.
+func (a *annealer) sweepWindows(run *search.Run, span cooling) {
+	n := len(a.order)
+	cuts := []int{0}
+	for at := windowNodes/4 + run.Rand().IntN(windowNodes); at < n-windowNodes/4; at += windowNodes {
+		cuts = append(cuts, int(a.quietestGap(int32(at), int32(at+windowNodes/8))))
+	}
+	cuts = append(cuts, n)
+	next, windows := slices.Clone(a.order), len(cuts)-1
+	lanes := min(run.Width(), windows)
+	run.Parallel(lanes, func(i int, lane *search.Run) {
+		mine, m := cuts[i*windows/lanes:(i+1)*windows/lanes+1], newMover(min(n, windowNodes), lane.Rand())
+		for ; len(mine) > 1 && lane.Going(); mine = mine[1:] {
+			from, to := mine[0], mine[1]
+			share := lane.Share(float64(to-from) / float64(mine[len(mine)-1]-from))
+			c := newChain(a.window(int32(from), int32(to)), dag.Identity(to-from))
+			w := &annealer{chain: c, mover: m, best: slices.Clone(c.order), bestCost: c.cost}
+			span.follow(share, w.step)
+			for k, v := range w.best {
+				next[from+k] = a.order[from+int(v)]
+			}
+		}
+	})
+	a.reset(next)
+	a.keepIfBest()
+	run.Report(a.bestCost)
 }

@@ -1,5 +1,7 @@
 package dag
 
+import "slices"
+
 // Component is a connected part of a problem, with its tasks numbered afresh.
 type Component struct {
 	*Problem
@@ -14,6 +16,9 @@ type Component struct {
 // Each part numbers its tasks as they come in the given valid order, so 0, 1,
 // 2, ... is that order within the part, and neighbours lie close in memory.
 func (p *Problem) Components(order Order) []Component {
+	if p.connected && slices.IsSorted(order) {
+		return []Component{{p, order}}
+	}
 	label, count := p.label(order)
 	builders := make([]Builder, count)
 	components := make([]Component, count)
@@ -30,6 +35,7 @@ func (p *Problem) Components(order Order) []Component {
 	}
 	for c := range components {
 		components[c].Problem = builders[c].Problem()
+		components[c].connected = true
 	}
 	return components
 }

@@ -19,6 +19,8 @@ type Problem struct {
 	// Weight is 0 for a task that nothing reads.
 	Weight   []float64
 	Duration []float64
+
+	connected bool // it came from Components
 }
 
 // Problem restates the graph for TMB, WTMB or residency.

@@ -15,7 +15,7 @@ const plenty = 1 << 40
 func TestOrdersAreValidAtAnyLimit(t *testing.T) {
 	dagtest.Each(t, 150, 25, func(c dagtest.Case) {
 		for _, build := range []func(*search.Run, *dag.Problem) search.Result[dag.Order]{
-			heuristics.Baseline, heuristics.Greedy, heuristics.DeepestFirst, heuristics.OnDemand,
+			heuristics.Baseline, heuristics.Greedy, heuristics.DeepestFirst, heuristics.OnDemand, heuristics.Sweep,
 		} {
 			for _, limit := range []int64{1, 7, plenty} {
 				c.Check(t, build(c.Run(limit), c.Problem))

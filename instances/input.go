@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"iter"
 	"os"
+	"regexp"
 
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/jsondoc"
@@ -19,11 +20,17 @@ import (
 // ErrEmpty reports a source that holds nothing.
 var ErrEmpty = errors.New("the input is empty")
 
+// MostBytes is the limit on the size of a file or of standard input.
+const MostBytes = 2_000_000_000
+
+var errTooLarge = fmt.Errorf("the input is larger than the limit of %d GB", MostBytes/1_000_000_000)
+
 // input is an open file or standard input, decoded to UTF-8.
 type input struct {
 	*bufio.Reader
 	io.Closer
 	source  string
+	size    int64 // of a regular file; otherwise 0
 	options Options
 }
 
@@ -41,13 +48,18 @@ func (in *input) fault(err error) error { return check.AtLine(in.name(), 0, err)
 // open returns an input that gives up when the context ends, even if the source
 // is a pipe on which nothing arrives.
 func open(ctx context.Context, source string, options Options) (*input, error) {
-	raw := io.NopCloser(options.Stdin)
+	raw, size := io.NopCloser(options.Stdin), int64(0)
 	if source != Stdin {
 		file, err := os.Open(source)
 		if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 			return nil, fmt.Errorf("%s: %w%s", sourceName(source), pathError.Err, builtinHint(source))
 		}
-		raw = file
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+		if raw = file; size > MostBytes {
+			return nil, errors.Join(fmt.Errorf("%s: %w", sourceName(source), errTooLarge), file.Close())
+		}
 	} else if options.Stdin == nil {
 		raw = io.NopCloser(os.Stdin)
 	}
@@ -56,10 +68,14 @@ func open(ctx context.Context, source string, options Options) (*input, error) {
 	go func() {
 		defer raw.Close()
 		defer stop()
-		_, err := io.Copy(writer, raw)
+		const chunk = 1 << 20
+		copied, err := io.CopyBuffer(writer, io.LimitReader(raw, MostBytes+1), make([]byte, chunk))
+		if copied > MostBytes {
+			err = errTooLarge
+		}
 		writer.CloseWithError(err)
 	}()
-	return &input{Reader: text.NewReader(reader), Closer: reader, source: source, options: options}, nil
+	return &input{Reader: text.NewReader(reader), Closer: reader, source: source, size: size, options: options}, nil
 }
 
 // startsWithJSON looks past white space, and waits for no more than it must.
@@ -87,12 +103,23 @@ func (in *input) all() ([]byte, error) {
 	case bytes.IndexByte(content, 0) >= 0:
 		err = errors.New("this is not text; if it is compressed, unpack it first")
 	default:
-		content, err = in.repair(content)
+		content, err = in.repair(withoutFence(content))
 	}
 	if err != nil {
 		return nil, in.fault(err)
 	}
 	return content, nil
+}
+
+var openingFence = regexp.MustCompile("\\A\\s*```[a-z]*")
+
+// withoutFence removes the code fence around text that was copied from Markdown.
+func withoutFence(content []byte) []byte {
+	opening := openingFence.Find(content[:min(len(content), 100)])
+	if body, closed := bytes.CutSuffix(bytes.TrimRight(content[len(opening):], " \t\r\n"), []byte("```")); opening != nil && closed {
+		return body
+	}
+	return content
 }
 
 func (in *input) repair(content []byte) ([]byte, error) {
@@ -106,7 +133,7 @@ func (in *input) repair(content []byte) ([]byte, error) {
 func (in *input) documents() iter.Seq2[*jsondoc.Document, error] {
 	return func(yield func(*jsondoc.Document, error) bool) {
 		empty := true
-		for doc, err := range jsondoc.Documents(in, in.name()) {
+		for doc, err := range jsondoc.Documents(in, in.name(), in.size) {
 			if err == nil {
 				var repaired []byte
 				if repaired, err = in.repair(doc.Text); err != nil {

@@ -21,9 +21,9 @@ import (
 
 // envelope is the JSON form of an instance whose description is of type S.
 type envelope[S any] struct {
-	Kind    string `json:"kind"`
-	Version int    `json:"version"`
-	Spec    S      `json:",embed"`
+	Kind    string  `json:"kind"`
+	Version float64 `json:"version"`
+	Spec    S       `json:",embed"`
 }
 
 var decoders = map[string]func(*jsondoc.Document) (ordo.Instance, error){
@@ -96,7 +96,7 @@ func decodeInstance(doc *jsondoc.Document) (ordo.Instance, error) {
 // checkVersion comes before decoding, since a later version may have new fields.
 func checkVersion(doc *jsondoc.Document) error {
 	raw, given := doc.Members["version"]
-	version := ordo.FormatVersion
+	var version float64
 	if !given || raw.Kind() != '0' || json.Unmarshal(raw, &version) == nil && version == ordo.FormatVersion {
 		return nil
 	}

@@ -47,8 +47,9 @@ type solutionFields ordo.Solution
 // claims is a solution as others may write it: without a value, or with statistics of their own.
 type claims struct {
 	solutionFields
-	Value *float64       `json:"value"`
-	Stats jsontext.Value `json:"stats"`
+	Version float64        `json:"version"`
+	Value   *float64       `json:"value"`
+	Stats   jsontext.Value `json:"stats"`
 }
 
 // For decodes the solution. A value without an objective is taken to be of the
@@ -79,6 +80,7 @@ func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
 		return nil, err
 	}
 	solution := ordo.Solution(read.solutionFields)
+	solution.Version = int(read.Version)
 	_ = json.Unmarshal(read.Stats, &solution.Stats) // other solvers' statistics claim nothing
 	switch {
 	case read.Value == nil:

@@ -150,6 +150,16 @@ func (r *Run) charge(iterations int64) {
 // Spent returns the work charged so far.
 func (r *Run) Spent() int64 { return r.spent }
 
+// Affords estimates how many more iterations the run allows, if one core does
+// so many in a second. Under a work limit, the clock plays no part.
+func (r *Run) Affords(perSecond float64) float64 {
+	work := float64(r.work - r.spent)
+	if r.fixed {
+		return work
+	}
+	return min(work, (r.time-time.Since(r.began)).Seconds()*perSecond*float64(r.threads))
+}
+
 // Going reports whether no limit has been reached.
 func (r *Run) Going() bool { return r.Stop() == Done }
 

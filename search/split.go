@@ -45,6 +45,13 @@ func (r *Run) AtMost(iterations int64) *Run {
 	return r
 }
 
+// Within returns a run with all that r has left, but less memory.
+func (r *Run) Within(memory int64) *Run {
+	part := r.Share(1)
+	part.memory = memory
+	return part
+}
+
 // Beside makes a run that solves one part of a problem report the value of the
 // whole, given the value of the rest. It returns the run.
 func (r *Run) Beside(rest float64) *Run {

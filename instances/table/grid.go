@@ -121,7 +121,7 @@ func readRows(content []byte, separator rune, most int) (rows []row, _ error) {
 }
 
 // ErrUnknown reports content that is no table of tasks and no list of edges.
-var ErrUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, and JSON must begin with {")
+var ErrUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, and JSON must begin with {, with no comment or fence before it")
 
 // headless takes two columns for edges, unless they may be something else.
 func headless(content []byte, separators []rune) (*grid, error) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ordo/ordo/internal/human"
@@ -106,6 +107,9 @@ func (r *reader) readColumn(c column, mark string, parse func(string) (float64, 
 		if values[i], withUnit = &value, withUnit || hasUnit; !hasUnit && value != 0 && firstBare == 0 {
 			firstBare = row.line
 		}
+	}
+	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && slices.ContainsFunc(values, func(v *float64) bool { return v != nil }) {
+		r.Notes = append(r.Notes, fmt.Sprintf("some %ss are empty, as on line %d; those were read as 1", c, r.rows[blank].line))
 	}
 	if withUnit && firstBare > 0 {
 		r.Notes = append(r.Notes, fmt.Sprintf("some %ss have a unit and some, as on line %d, have none; those were read as %s", c, firstBare, baseUnit))

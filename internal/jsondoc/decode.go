@@ -20,14 +20,14 @@ import (
 func Decode[T any](doc *Document, target *T, presets ...*json.Unmarshalers) error {
 	options := json.RejectUnknownMembers(true)
 	if presets != nil {
-		options = json.JoinOptions(options, json.WithUnmarshalers(json.JoinUnmarshalers(append(presets, keepAbsent)...)))
+		options = json.JoinOptions(options, json.WithUnmarshalers(json.JoinUnmarshalers(append(slices.Clip(presets), keepAbsent, wholeNumbers)...)))
 	}
 	return doc.explain(json.Unmarshal(doc.Text, target, options))
 }
 
 // Pick is Decode for other tools' formats: it passes over fields that T lacks.
 func Pick[T any](doc *Document, target *T) error {
-	return doc.explain(json.Unmarshal(doc.Text, target))
+	return doc.explain(json.Unmarshal(doc.Text, target, jsontext.AllowDuplicateNames(true)))
 }
 
 // Locate gives an error the line of the value that it names, if it is a

@@ -3,6 +3,8 @@ package jsondoc
 import (
 	"errors"
 	"math"
+	"reflect"
+	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -28,3 +30,16 @@ var keepAbsent = json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *float
 
 // Absent is not a number, which JSON cannot state.
 var Absent = math.NaN()
+
+// wholeNumbers reads 4.0 as 4, which is how many programs write it.
+var wholeNumbers = json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, target *int) error {
+	if decoder.PeekKind() != '0' {
+		return errors.ErrUnsupported
+	}
+	raw, err := decoder.ReadValue()
+	number, _ := strconv.ParseFloat(string(raw), 64)
+	if *target = int(number); err == nil && (float64(*target) != number || math.Abs(number) > 1<<53) {
+		return &json.SemanticError{JSONKind: '0', JSONValue: raw.Clone(), GoType: reflect.TypeFor[int]()}
+	}
+	return err
+})

@@ -27,10 +27,11 @@ type Document struct {
 
 // Documents yields the objects in r as each becomes complete. After a broken
 // one it goes on at the next line that begins an object of Ordo's. An error in
-// reading ends the stream. The source names r in messages.
-func Documents(r io.Reader, source string) iter.Seq2[*Document, error] {
+// reading ends the stream. The source names r in messages, and size, if
+// not 0, is about how many bytes it holds.
+func Documents(r io.Reader, source string, size int64) iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
-		s := &stream{source: r, place: check.Place{Source: source, Line: 1, Column: 1}}
+		s := &stream{source: r, kept: make([]byte, 0, size+leastRead), place: check.Place{Source: source, Line: 1, Column: 1}}
 		for {
 			doc, err := s.next()
 			if errors.Is(err, io.EOF) || !yield(doc, err) {
@@ -68,8 +69,9 @@ func (s *stream) Read(buffer []byte) (int, error) {
 	return n, nil
 }
 
+const leastRead = 32 << 10
+
 func (s *stream) fill() error {
-	const leastRead = 32 << 10
 	if cap(s.kept)-len(s.kept) < leastRead {
 		s.kept = slices.Grow(s.kept, max(leastRead, len(s.kept)/2))
 	}

@@ -23,48 +23,81 @@ func Scored(run *search.Run, p *dag.Problem, order dag.Order, stop search.Stop) 
 }
 
 // ByComponent solves each connected part on its own and joins the orders.
-// Budget is shared by size. Small parts go first, since they tend to finish
-// early and hand the rest of theirs on.
 func ByComponent(run *search.Run, p *dag.Problem, start dag.Order, solve Solver) Result {
-	components := p.Components(start)
-	results := make([]Result, len(components))
-	var open []int
-	value, tasksLeft := 0.0, 0
-	for i, c := range components {
+	parts := make([]part, 0, 1)
+	value := 0.0
+	for _, c := range p.Components(start) {
 		order := dag.Identity(c.Len())
-		results[i] = Result{Schedule: order, Value: c.Cost(order)}
-		value += results[i].Value
-		if results[i].Prove(c.Floor()); results[i].Stop != search.Proved {
-			open = append(open, i)
-			tasksLeft += c.Len()
-		}
+		parts = append(parts, part{c, Result{Schedule: order, Value: c.Cost(order), Stop: search.Done}})
+		parts[len(parts)-1].Prove(c.Floor())
+		value += parts[len(parts)-1].Value
 	}
 	run.Report(value)
-	slices.SortStableFunc(open, func(a, b int) int { return cmp.Compare(components[a].Len(), components[b].Len()) })
-
-	stop := search.Done
-	for _, i := range open {
-		if !run.Going() {
-			stop = run.Stop()
-			break
-		}
-		c, rest := components[i], value-results[i].Value
-		share := run.Share(float64(c.Len()) / float64(tasksLeft)).Beside(rest)
-		results[i].Absorb(solve(share, c.Problem, results[i].Schedule))
-		if results[i].Stop != search.Proved {
-			stop = results[i].Stop
-		}
-		value, tasksLeft = rest+results[i].Value, tasksLeft-c.Len()
+	if lanes := deal(parts, run.Width()); len(lanes) == 1 {
+		solveInTurn(run, lanes[0], value, solve)
+	} else {
+		run.Parallel(len(lanes), func(i int, lane *search.Run) {
+			solveInTurn(lane.Within(run.Memory()/int64(len(lanes))), lanes[i], value, solve)
+		})
 	}
 
-	order, bound := make(dag.Order, 0, p.Len()), 0.0
-	for i, c := range components {
-		for _, v := range results[i].Schedule {
-			order = append(order, c.Tasks[v])
+	joined, bound := Result{Schedule: make(dag.Order, 0, p.Len()), Stop: search.Done}, 0.0
+	for _, part := range parts {
+		for _, v := range part.Schedule {
+			joined.Schedule = append(joined.Schedule, part.Tasks[v])
 		}
-		bound += *results[i].Bound
+		if joined.Value, bound = joined.Value+part.Value, bound+*part.Bound; part.Stop != search.Proved && joined.Stop != search.Memory {
+			joined.Stop = part.Stop
+		}
 	}
-	joined := Scored(run, p, order, stop)
+	if !run.Going() {
+		joined.Stop = run.Stop()
+	}
+	run.Report(joined.Value)
 	joined.Prove(bound)
 	return joined
+}
+
+type part struct {
+	dag.Component
+	Result
+}
+
+// deal returns the unproved parts, smallest first. If they are many and alike in
+// size it deals them into lanes, one for each core; otherwise each gets all cores.
+func deal(parts []part, width int) [][]*part {
+	var open []*part
+	tasks := 0
+	for i := range parts {
+		if parts[i].Stop != search.Proved {
+			open, tasks = append(open, &parts[i]), tasks+parts[i].Len()
+		}
+	}
+	slices.SortStableFunc(open, func(a, b *part) int { return cmp.Compare(a.Len(), b.Len()) })
+	const many = 8
+	if len(open) == 0 || many*width*open[len(open)-1].Len() > tasks {
+		return [][]*part{open}
+	}
+	lanes := make([][]*part, width)
+	for i, p := range open {
+		lanes[i%width] = append(lanes[i%width], p)
+	}
+	return lanes
+}
+
+// solveInTurn shares the budget by size. Small parts tend to finish early, and
+// hand the rest of theirs on.
+func solveInTurn(run *search.Run, parts []*part, value float64, solve Solver) {
+	tasksLeft := 0
+	for _, p := range parts {
+		tasksLeft += p.Len()
+	}
+	for _, p := range parts {
+		if p.Stop = run.Stop(); p.Stop != search.Done {
+			continue
+		}
+		rest := value - p.Value
+		p.Absorb(solve(run.Share(float64(p.Len())/float64(tasksLeft)).Beside(rest), p.Problem, p.Schedule))
+		value, tasksLeft = rest+p.Value, tasksLeft-p.Len()
+	}
 }

@@ -41,3 +41,11 @@ func TestBoundsHoldAtTheMemoryLimit(t *testing.T) {
 		t.Error("no search reached the limit")
 	}
 }
+
+func TestBoundsHoldOnLargerGraphs(t *testing.T) {
+	dagtest.Each(t, 40, 18, func(c dagtest.Case) {
+		result := astar.Order(c.Run(3000), c.Problem, c.Topological())
+		c.Check(t, result)
+		c.CheckBound(t, result)
+	})
+}

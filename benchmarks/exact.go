@@ -1,0 +1,86 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+)
+
+func proofs(l *lab) *table {
+	t := newTable("graph", "score", "optimum", "auto", "gap", "time", "met")
+	for _, r := range l.references("paper/", "queries/", "talent/", "synthetic/star-32") {
+		target := time.Second
+		if strings.HasPrefix(r.Instance, "synthetic/") {
+			target *= 10
+		} else if r.Standing != "optimum" {
+			continue
+		}
+		s := l.solve(l.load(r.Instance), ordo.Options{Objective: r.Score, TimeLimit: max(target, 5*time.Second)})
+		t.add(shortName(r.Instance), r.Score, number(r.Value), number(s.Value), gapOf(s), seconds(s.Stats.Seconds),
+			met(s.Value == r.Value && s.Status == ordo.Optimal && s.Stats.Seconds <= target.Seconds()))
+	}
+	return t
+}
+
+func gaps(l *lab) *table {
+	t := newTable("graph", "score", "limit", "value", "bound", "gap", "memory", "target", "met")
+	for _, c := range []struct {
+		graph, score, limit string
+		target              float64
+		more                []string
+	}{
+		{"paper/tpc-ds-63q", "wtmb", "25s", 0.02, nil}, {"paper/tpc-ds-63q", "tmb", "25s", 0.15, nil},
+		{"queries/tpc-ds-99q", "wtmb", "5s", 0, nil}, {"queries/tpc-ds-99q", "tmb", "5s", 0, nil},
+		{"queries/job-113q", "wtmb", "5s", 0, nil}, {"queries/job-113q", "tmb", "5s", 0, nil},
+		{"synthetic/star-64x22", "residency", "5s", 0, nil}, {"synthetic/random-100", "tmb", "10s", 0, []string{"--memory-limit", "200MB"}},
+	} {
+		run := l.solveApart(l.source(c.graph+".json"), append(c.more, "-a", "astar", "--objective", c.score, "-t", c.limit)...)
+		target, verdict := "-", "-"
+		if c.target > 0 {
+			target, verdict = percent(c.target), met(*run.Gap <= c.target)
+		} else if c.more != nil {
+			target, verdict = "200 MB", met(run.megabytes <= 200)
+		}
+		t.add(shortName(c.graph), c.score, c.limit, number(run.Value), number(*run.Bound), gapOf(run.Solution), memory(run.megabytes), target, verdict)
+	}
+	return t
+}
+
+func scale(l *lab) *table {
+	t := newTable("graph", "tasks", "limit", "process", "memory", "WTMB per task", "against 2,000 tasks")
+	measure := func(name string, g *dag.Graph, limit string, small float64) float64 {
+		run := l.solveApart(l.write(g), "--objective", "wtmb", "-t", limit)
+		perTask, relative := run.Value/float64(g.Len()), "-"
+		if small > 0 {
+			relative = ratio(perTask, small)
+		}
+		t.add(name, number(float64(g.Len())), limit, seconds(run.seconds), memory(run.megabytes), number(perTask), relative)
+		return perTask
+	}
+	views := func(tasks, seed int) *dag.Graph {
+		return l.load(fmt.Sprintf("builtin:views:tasks=%d,area=100,reach=1,shared=0,seed=%d", tasks, seed)).(*dag.Graph)
+	}
+	const seed = 2027
+	small := measure("views", views(2000, seed), "5s", 0)
+	measure("views", views(10_000, seed), "200ms", small)
+	measure("views", views(100_000, seed), "2s", small)
+	measure("views", views(1_000_000, seed), "20s", small)
+
+	chain, fan := make([]dag.Task, 1_000_000), make([]dag.Task, 200_001)
+	for v := range chain {
+		if chain[v].ID = fmt.Sprint("t", v); v > 0 {
+			chain[v].Needs = []string{chain[v-1].ID}
+		}
+	}
+	for v := range fan { // each reader of the first task has a reader of its own
+		if fan[v].ID = chain[v].ID; v > 0 {
+			fan[v].Needs = []string{chain[(v-1)*(1-v%2)].ID}
+		}
+	}
+	measure("one chain", must(dag.New(dag.Spec{Tasks: chain})), "20s", 0)
+	measure("100,000 readers", must(dag.New(dag.Spec{Tasks: fan})), "2s", 0)
+	return t
+}

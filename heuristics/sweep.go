@@ -1,0 +1,68 @@
+package heuristics
+
+import (
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/orders"
+	"github.com/ordo/ordo/search"
+)
+
+// Sweep crosses the graph from one far end to the other, breadth first and
+// regardless of direction, and runs each task after what it still needs. That
+// suits warehouses whose subject areas depend on their neighbours. It takes
+// O(V + E) time and no part of the run's budget.
+func Sweep(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
+	s := sweeper{Problem: p, visits: make([]uint8, p.Len())}
+	d, depth := newDemand(p), p.Depths()
+	for first := range int32(p.Len()) {
+		if s.visits[first] > 0 || s.isHub(first) {
+			continue
+		}
+		piece := s.spread(first)
+		piece = s.spread(piece[len(piece)-1])
+		// Go the way in which tasks get deeper, so that needs tend to come first.
+		slope := 0.0
+		for k, v := range piece {
+			slope += float64(2*k+1-len(piece)) * float64(depth[v])
+		}
+		if slope < 0 {
+			piece = s.spread(piece[len(piece)-1])
+		}
+		for _, v := range piece {
+			if len(p.Needs(v)) > 0 {
+				d.run(v)
+			}
+		}
+	}
+	for v := range int32(p.Len()) {
+		d.run(v)
+	}
+	return orders.Scored(run, p, d.order, search.Done)
+}
+
+type sweeper struct {
+	*dag.Problem
+	visits []uint8 // how many searches have passed each task
+	queue  []int32
+}
+
+// isHub marks a task with so many neighbours that it would make all of them seem close.
+func (s *sweeper) isHub(v int32) bool {
+	const most = 40
+	return len(s.Needs(v))+len(s.Readers(v)) > most
+}
+
+// spread returns the tasks connected to one, nearest first. The slice is reused.
+func (s *sweeper) spread(first int32) []int32 {
+	s.visits[first]++
+	s.queue = append(s.queue[:0], first)
+	for k := 0; k < len(s.queue); k++ {
+		for _, neighbours := range [...][]int32{s.Needs(s.queue[k]), s.Readers(s.queue[k])} {
+			for _, v := range neighbours {
+				if s.visits[v] < s.visits[first] && !s.isHub(v) {
+					s.visits[v], s.queue = s.visits[first], append(s.queue, v)
+				}
+			}
+		}
+	}
+	return s.queue
+}
