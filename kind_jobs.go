@@ -17,7 +17,7 @@ func (jobsModel) objectives(Options) []string { return []string{"points"} }
 
 func (jobsModel) maximizes() bool { return true }
 
-func (jobsModel) better(a, b Scores, _ string) bool {
+func (jobsModel) better(a, b Scores, _ Options) bool {
 	return a["points"] > b["points"] || a["points"] == b["points"] && a["usage"] < b["usage"]
 }
 

@@ -24,7 +24,7 @@ type model interface {
 	objectives(Options) []string
 	maximizes() bool
 	// better reports whether a beats b.
-	better(a, b Scores, objective string) bool
+	better(a, b Scores, o Options) bool
 	// suits returns why an algorithm cannot solve this instance under the options, or nil.
 	suits(Algorithm, Options) error
 	// baseline returns the options for the plain schedule that gains are measured against.
@@ -54,7 +54,7 @@ type minimizing struct{}
 
 func (minimizing) maximizes() bool { return false }
 
-func (minimizing) better(a, b Scores, objective string) bool { return a[objective] < b[objective] }
+func (minimizing) better(a, b Scores, o Options) bool { return a[o.Objective] < b[o.Objective] }
 
 func sameAs[S ~string](names ...S) []string {
 	plain := make([]string, len(names))

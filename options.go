@@ -39,6 +39,14 @@ type Options struct {
 	// overlap, and should return quickly.
 	Progress func(value float64)
 
+	// Workers run a graph's tasks; zero means one. With more, the objective is makespan.
+	Workers int
+	// Slack is the share of makespan to give up for lower residency, such as 0.05.
+	Slack float64
+	// MaxResident caps the size that a graph's schedule holds at once. If none is
+	// found within it, the error is a [*CeilingError].
+	MaxResident *float64
+
 	// Order sorts jobs for the algorithms of the CoScan paper.
 	Order heuristics.JobOrder
 
@@ -80,6 +88,9 @@ func specialOf[T comparable](name string, field *T) special {
 func (o *Options) specials() []special {
 	return []special{
 		specialOf("memory-limit", &o.MemoryLimit),
+		specialOf("workers", &o.Workers),
+		specialOf("slack", &o.Slack),
+		specialOf("max-resident", &o.MaxResident),
 		specialOf("order", &o.Order),
 		specialOf("alpha", &o.Alpha),
 		specialOf("batch", &o.Batch),
@@ -126,6 +137,9 @@ func (o *Options) resolveCommon(m model) error {
 	}
 	objectives := m.objectives(*o)
 	if o.Objective = cmp.Or(o.Objective, objectives[0]); !slices.Contains(objectives, o.Objective) {
+		if o.Workers > 1 {
+			return &OptionError{"objective", errors.New("several workers optimize makespan; to hold less, give --slack or --max-resident")}
+		}
 		return &OptionError{"objective", fmt.Errorf("cannot optimize %q here%s; choose from %s", o.Objective, check.Hint(o.Objective, objectives), strings.Join(objectives, ", "))}
 	}
 	return nil
@@ -166,7 +180,8 @@ func (o Options) forEach(m model) (entries []Options, err error) {
 	}
 	var taken []string
 	for _, a := range algorithms {
-		if a.Kind != m.Kind() {
+		// An algorithm that ignores a ceiling would answer another question.
+		if a.Kind != m.Kind() || o.MaxResident != nil && !slices.Contains(a.takes, "max-resident") {
 			continue
 		}
 		entry := o

@@ -30,22 +30,28 @@ func Solve(ctx context.Context, instance Instance, options Options) (*Solution, 
 	if err != nil {
 		return nil, err
 	}
+	if options.Start != nil {
+		options.Start = &Solution{Schedule: baseline.Schedule}
+	}
 	run := search.Start(ctx, options.settings(m, time.Since(began)))
 	result, err := algorithm.solve(run, instance, options)
 	if err != nil {
 		return nil, err
 	}
 	scores, violations := m.replay(result.Schedule)
+	if violations == nil && !fitsUnder(scores, options.MaxResident) {
+		violations = []string{"it passes the ceiling"}
+	}
 	if violations != nil {
 		return nil, fmt.Errorf("%s %w, which is a bug: %s", algorithm.Name, ErrNoSchedule, strings.Join(violations, "; "))
 	}
-	if options.Start != nil && m.better(baseline.Scores, scores, options.Objective) {
+	if options.Start != nil && m.better(baseline.Scores, scores, options) {
 		result.Schedule, scores = options.Start.Schedule, baseline.Scores
 	}
 	solution := &Solution{
 		Version: FormatVersion, Kind: instance.Kind(), Instance: instance.Name(),
 		Algorithm: algorithm.Name, Objective: options.Objective, Value: scores[options.Objective],
-		Scores: scores, Baseline: baseline, Schedule: result.Schedule,
+		Scores: scores, Baseline: baseline, Schedule: result.Schedule, MaxResident: options.MaxResident,
 		Foresight: result.online != nil, Online: result.online, Notes: result.notes, TrackSweep: result.sweep,
 		Stats: Stats{Seconds: time.Since(began).Seconds(), Seed: options.Seed, Stop: result.stop, Iterations: run.Spent()},
 	}
@@ -58,15 +64,12 @@ func Solve(ctx context.Context, instance Instance, options Options) (*Solution, 
 
 // baselineOf scores the caller's start or, without one, the kind's plain schedule.
 func baselineOf(ctx context.Context, m model, options Options) (*Baseline, error) {
-	if start := options.Start; start != nil {
-		if err := start.fits(m); err != nil {
+	if options.Start != nil {
+		baseline, err := startOf(m, options)
+		if err != nil {
 			return nil, &OptionError{"start", err}
 		}
-		scores, violations := m.replay(start.Schedule)
-		if violations != nil {
-			return nil, &OptionError{"start", fmt.Errorf("the schedule is not valid: %s", strings.Join(violations, "; "))}
-		}
-		return &Baseline{Algorithm: "start", Scores: scores, Schedule: start.Schedule}, nil
+		return baseline, nil
 	}
 	plain := m.baseline(options)
 	algorithm, err := findAlgorithm(m.Kind(), plain.Algorithm)
@@ -80,6 +83,24 @@ func baselineOf(ctx context.Context, m model, options Options) (*Baseline, error
 	}
 	scores, _ := m.replay(result.Schedule)
 	return &Baseline{Algorithm: algorithm.Name, Scores: scores, Schedule: result.Schedule}, nil
+}
+
+func startOf(m model, options Options) (*Baseline, error) {
+	err := options.Start.fits(m)
+	if err != nil {
+		return nil, err
+	}
+	start := &Baseline{Algorithm: "start", Schedule: options.Start.Schedule}
+	var violations []string
+	if start.Scores, violations = m.replay(start.Schedule); violations != nil {
+		return nil, fmt.Errorf("the schedule is not valid: %s", strings.Join(violations, "; "))
+	}
+	if m, ok := m.(graphModel); ok && (start.Schedule.Runs != nil || start.Schedule.Workers > 0 || options.Workers > 1) {
+		if start.Schedule, err = m.adopt(start.Schedule, options); err == nil {
+			start.Scores, _ = m.replay(start.Schedule)
+		}
+	}
+	return start, err
 }
 
 // Compare solves the instance with every algorithm that can, in the order of

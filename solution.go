@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
 	"github.com/ordo/ordo/warehouse"
@@ -41,6 +42,8 @@ type Solution struct {
 	Gap      *float64  `json:"gap,omitzero"`
 	Scores   Scores    `json:"scores,omitzero"`
 	Baseline *Baseline `json:"baseline,omitzero"`
+	// MaxResident is the ceiling that a graph's peak stays under, if there is one.
+	MaxResident *float64 `json:"max_resident,omitzero"`
 	// Foresight is set when the schedule rests on knowing future arrivals.
 	// Online is then the best policy that does not.
 	Foresight bool    `json:"foresight,omitzero"`
@@ -59,6 +62,9 @@ type Solution struct {
 type Schedule struct {
 	// Order lists the task ids of a dag.
 	Order []string `json:"order,omitzero"`
+	// With several Workers, Runs say where and when each task starts.
+	Workers int       `json:"workers,omitzero"`
+	Runs    []dag.Run `json:"runs,omitzero"`
 
 	// Batches lists the job ids of each batch of a job set.
 	Batches [][]string `json:"batches,omitzero"`
@@ -81,11 +87,13 @@ func (s Schedule) present() (fields []string) {
 		set  bool
 	}{
 		{"order", s.Order != nil},
+		{"runs", s.Runs != nil},
 		{"batches", s.Batches != nil || s.Scans != nil},
 		{"rounds", s.Rounds != nil},
 		{"batch_sizes", s.BatchSizes != nil},
 		{"updates", s.Updates != nil},
 		{"reducers", s.Reducers != nil},
+		{"workers", s.Workers != 0},
 	} {
 		if field.set {
 			fields = append(fields, field.name)
@@ -154,7 +162,10 @@ func (s *Solution) fits(m model) error {
 		return fmt.Errorf("the solution is of kind %q, but the instance is of kind %q", s.Kind, m.Kind())
 	}
 	present := s.present()
-	if present == nil {
+	if s.MaxResident != nil && m.Kind() != dag.Kind {
+		present = append(present, "max_resident")
+	}
+	if present == nil || present[0] == "workers" {
 		return fmt.Errorf("the solution has no %q", m.fields()[0])
 	}
 	for _, field := range present {

@@ -5,7 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/human"
 )
 
 // Verdict is the outcome of [Verify].
@@ -61,6 +63,9 @@ func falseClaims(s *Solution, scores Scores, maximized bool) []string {
 	}
 	if s.Objective != "" {
 		compare("value", s.Objective, s.Value)
+	}
+	if !fitsUnder(scores, s.MaxResident) {
+		violations.Addf("the schedule holds %s at its peak, above the ceiling of %s", human.Exact(scores[string(dag.Peak)]), human.Exact(*s.MaxResident))
 	}
 	if s.Status != "" && s.Status != Optimal && s.Status != Feasible {
 		violations.Addf("%v", check.Unknown("status", string(s.Status), sameAs(Optimal, Feasible)))

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/internal/lineup"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/search"
@@ -83,19 +84,19 @@ func (s *pointSearch) cool(run *search.Run) {
 	// Where nearly all points are earned already, a high heat would only undo that.
 	const overloaded = 0.05
 	strain := math.Sqrt(min(max(1-s.bestPoints/s.allPoints, 1e-6)/overloaded, 1))
-	heat := cooling{0.45 * s.pointsPerJob * strain, 0.014 * s.pointsPerJob * strain}
-	price := cooling{2 * strain, 0.02 * strain}
+	cooling := heat.Fall(0.45*s.pointsPerJob*strain, 0.014*s.pointsPerJob*strain)
+	price := heat.Fall(2*strain, 0.02*strain)
 	var proposal lineup.Proposal
 	for used := run.Used(); used < 1 && !s.satisfied(); used = run.Used() {
-		temperature, perTick := heat.at(used), price.at(used)*s.pointsPerTick
+		temperature, perTick := cooling.At(used), price.At(used)*s.pointsPerTick
 		unsaved := false // the lineup is the best so far; it is copied only when it gets worse
 		for range batch {
 			if !s.draw() {
 				continue
 			}
 			s.Propose(s.edits, &proposal)
-			roll := dice(s.random.Uint64())
-			if !s.Settle(&proposal, perTick*float64(proposal.Time)-temperature*roll.tolerance()) {
+			roll := heat.Dice(s.random.Uint64())
+			if !s.Settle(&proposal, perTick*float64(proposal.Time)-temperature*roll.Tolerance()) {
 				continue
 			}
 			if unsaved && proposal.Points < 0 {

@@ -21,6 +21,7 @@ type chain struct {
 	outputs []outputState
 	before  []totals
 	cost    float64
+	roof    *roof // or nil
 
 	// The move in hand. Its nodes, and outputs seen while pricing it, carry its stamp.
 	stamp     uint32
@@ -77,6 +78,9 @@ func (c *chain) reset(order dag.Order) {
 	c.cost = 0
 	for k, v := range c.order {
 		c.cost += c.before[k].live * c.duration[v]
+	}
+	if c.roof != nil {
+		c.roof.reset()
 	}
 }
 

@@ -3,6 +3,7 @@ package annealing
 import (
 	"math"
 
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/search"
 )
 
@@ -15,7 +16,7 @@ type climate struct {
 }
 
 // between returns the temperature that lies a share of the way from hot to cold.
-func (c climate) between(share float64) float64 { return cooling{c.hot, c.cold}.at(share) }
+func (c climate) between(share float64) float64 { return heat.Fall(c.hot, c.cold).At(share) }
 
 // typicalChange is the cost of keeping an average output for an average step.
 func (net *network) typicalChange() float64 {
@@ -58,7 +59,7 @@ func (a *annealer) survey(run *search.Run) climate {
 	c := guessClimate(a.network)
 	type sample struct{ temperature, cost float64 }
 	var curve []sample
-	cooling{c.melting, c.freezing}.follow(run, func(run *search.Run, temperature float64) {
+	heat.Fall(c.melting, c.freezing).Follow(run, func(run *search.Run, temperature float64) {
 		curve = append(curve, sample{temperature, a.cost})
 		a.step(run, temperature)
 	})
@@ -79,8 +80,8 @@ func (a *annealer) survey(run *search.Run) climate {
 const quenchShare = 0.12
 
 // cool spends the run on going from a temperature down to freezing.
-func (c climate) cool(run *search.Run, from float64, step stepper) {
+func (c climate) cool(run *search.Run, from float64, step heat.Stepper) {
 	cold := min(c.cold, from/4)
-	cooling{from, cold}.follow(run.Share(1-quenchShare), step)
-	cooling{cold, min(c.freezing, cold)}.follow(run, step)
+	heat.Fall(from, cold).Follow(run.Share(1-quenchShare), step)
+	heat.Fall(cold, min(c.freezing, cold)).Follow(run, step)
 }

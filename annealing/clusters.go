@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/internal/packed"
 	"github.com/ordo/ordo/search"
 )
@@ -63,7 +64,7 @@ func (a *annealer) regroup(run *search.Run) {
 	members := packed.Group(cluster, count)
 	coarse := newAnnealer(run, a.contract(cluster, &members), dag.Identity(count))
 	from := guessClimate(coarse.network).between(0.1 + 0.3*run.Rand().Float64())
-	cooling{from, from / coolingRatio}.follow(coarse.allow(run.Share(1), clusterMoves), coarse.step)
+	heat.Fall(from, from/coolingRatio).Follow(coarse.allow(run.Share(1), clusterMoves), coarse.step)
 
 	rank := coarse.order.Positions()
 	key := make([]int32, len(a.order))

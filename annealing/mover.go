@@ -3,6 +3,8 @@ package annealing
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/ordo/ordo/internal/heat"
 )
 
 // mover proposes moves. Which block lengths and distances pay differs by graph
@@ -53,28 +55,38 @@ func (m *mover) sweep(c *chain, temperature float64) {
 	m.updateMenu()
 	n := int32(len(c.order))
 	for range batch {
-		roll := dice(m.random.Uint64())
-		s := &m.shapes[m.menu[roll.bits(menuBits)]]
-		limit := temperature * roll.tolerance()
-		later := roll.bits(1) == 0
-		length, distance := s.length+roll.below(s.length, 6), s.distance+roll.below(s.distance, 14)
+		roll := heat.Dice(m.random.Uint64())
+		s := &m.shapes[m.menu[roll.Bits(menuBits)]]
+		limit := temperature * roll.Tolerance()
+		later := roll.Bits(1) == 0
+		length, distance := s.length+roll.Below(s.length, 6), s.distance+roll.Below(s.distance, 14)
 		if s.work++; length+distance > n {
 			continue
 		}
-		from := roll.below(n-length-distance+1, 24)
-		gap := from
+		from := roll.Below(n-length-distance+1, 24)
+		gap, allowance := from, limit
+		if c.roof != nil {
+			allowance += c.roof.relief(from, from+length+distance)
+		}
 		var change float64
 		var accepted bool
 		if later {
 			gap += length + distance
-			change, accepted = c.priceLater(from, from+length, gap, limit)
+			change, accepted = c.priceLater(from, from+length, gap, allowance)
 		} else {
-			change, accepted = c.priceEarlier(from+distance, from+distance+length, gap, limit)
+			change, accepted = c.priceEarlier(from+distance, from+distance+length, gap, allowance)
 		}
 		s.work += float64(len(c.moved))
+		penalty := 0.0
+		if accepted && c.roof != nil {
+			penalty, accepted = c.roof.admit(from, from+length+distance, later, limit-change)
+			s.work += float64(length+distance) / shiftsPerPricing
+		}
 		if accepted {
-			c.apply(gap, change)
-			s.effect += math.Abs(change)
+			if c.apply(gap, change); c.roof != nil {
+				c.roof.measure(from, from+length+distance)
+			}
+			s.effect += math.Abs(change + penalty)
 			s.work += float64(length+distance) / shiftsPerPricing
 		}
 	}

@@ -2,6 +2,7 @@ package annealing
 
 import (
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/internal/packed"
 	"github.com/ordo/ordo/search"
 )
@@ -31,9 +32,9 @@ func orderLevel(run *search.Run, net *network, lastRefined int) dag.Order {
 		lastRefined = n
 	}
 	unit := net.typicalChange()
-	span, moves := cooling{3 * unit, unit / 10}, int64(levelMoves)
+	span, moves := heat.Fall(3*unit, unit/10), int64(levelMoves)
 	if cluster, count := net.pairUp(run.Rand()); n <= coarsest || count >= n-n/50 {
-		span.hot, moves, refine = guessClimate(net).melting, 4*levelMoves, true
+		span.Hot, moves, refine = guessClimate(net).melting, 4*levelMoves, true
 	} else {
 		members := packed.Group(cluster, count)
 		order = order[:0]
@@ -45,6 +46,6 @@ func orderLevel(run *search.Run, net *network, lastRefined int) dag.Order {
 		return order
 	}
 	a := newAnnealer(run, net, order)
-	span.follow(a.allow(run.Share(1), moves), a.step)
+	span.Follow(a.allow(run.Share(1), moves), a.step)
 	return a.best
 }

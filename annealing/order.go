@@ -2,6 +2,7 @@ package annealing
 
 import (
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/internal/orders"
 	"github.com/ordo/ordo/search"
 )
@@ -9,6 +10,9 @@ import (
 // Order improves a valid order until the run is spent. It solves independent
 // components apart, and stops early only if the cost meets [dag.Problem.Floor].
 func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
+	if p.Capped() {
+		return orders.ByComponent(run, p, start, underCeiling)
+	}
 	return orders.ByComponent(run, p, start, orders.WithoutTwins(connected))
 }
 
@@ -78,8 +82,8 @@ func (a *annealer) coolInWindows(run *search.Run) {
 	unit := a.typicalChange()
 	for run.Going() {
 		round := a.allow(run.Share(1), roundMoves)
-		a.sweepWindows(round.Share(0.5), cooling{2 * unit, unit / 7})
-		a.sweepWindows(round, cooling{unit / 7, unit / 100})
+		a.sweepWindows(round.Share(0.5), heat.Fall(2*unit, unit/7))
+		a.sweepWindows(round, heat.Fall(unit/7, unit/100))
 	}
 }
 

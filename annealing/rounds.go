@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/search"
 )
 
@@ -56,15 +57,15 @@ func (a *annealer) restart(run *search.Run, weather climate) {
 		a.reset(multilevel(run, a.network))
 		return
 	}
-	cooling{weather.melting, weather.hot}.follow(a.allow(run.Share(1), mendingMoves), a.step)
+	heat.Fall(weather.melting, weather.hot).Follow(a.allow(run.Share(1), mendingMoves), a.step)
 }
 
 // polish reheats the best order gently, again and again, to place light tasks exactly.
 func (a *annealer) polish(run *search.Run, weather climate) {
 	for run.Going() {
 		a.reset(a.best)
-		from := cooling{weather.between(0.5), weather.freezing}.at(0.8 * run.Rand().Float64())
-		cooling{from, weather.freezing}.follow(a.allow(run.Share(1), longRound), a.step)
+		from := heat.Fall(weather.between(0.5), weather.freezing).At(0.8 * run.Rand().Float64())
+		heat.Fall(from, weather.freezing).Follow(a.allow(run.Share(1), longRound), a.step)
 		run.Report(a.bestCost)
 	}
 }

@@ -1,6 +1,7 @@
 package annealing
 
 import (
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/internal/lineup"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/search"
@@ -21,15 +22,15 @@ func LowerUsage(run *search.Run, p *jobs.Problem, start jobs.Batches) jobs.Batch
 		found[i] = m.CopyTo(nil)
 		best := m.Total
 		var proposal lineup.Proposal
-		cooling{meanScan / 2, meanScan / 100}.follow(part, func(part *search.Run, temperature float64) {
+		heat.Fall(meanScan/2, meanScan/100).Follow(part, func(part *search.Run, temperature float64) {
 			const batch = 128 // small sets need the best noted often
 			for range batch {
 				if !m.draw() {
 					continue
 				}
 				m.Propose(m.edits, &proposal)
-				roll := dice(m.random.Uint64())
-				if proposal.Usage <= temperature*roll.tolerance() && m.Settle(&proposal, 0) {
+				roll := heat.Dice(m.random.Uint64())
+				if proposal.Usage <= temperature*roll.Tolerance() && m.Settle(&proposal, 0) {
 					m.Apply(m.edits)
 				}
 			}

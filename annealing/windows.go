@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/heat"
 	"github.com/ordo/ordo/search"
 )
 
@@ -59,7 +60,7 @@ const windowNodes = 1024
 
 // sweepWindows cuts the order into windows and cools each in turn, on all
 // cores. A window changes only if that lowers the cost.
-func (a *annealer) sweepWindows(run *search.Run, span cooling) {
+func (a *annealer) sweepWindows(run *search.Run, span heat.Cooling) {
 	n := len(a.order)
 	cuts := []int{0}
 	for at := windowNodes/4 + run.Rand().IntN(windowNodes); at < n-windowNodes/4; at += windowNodes {
@@ -75,7 +76,7 @@ func (a *annealer) sweepWindows(run *search.Run, span cooling) {
 			share := lane.Share(float64(to-from) / float64(mine[len(mine)-1]-from))
 			c := newChain(a.window(int32(from), int32(to)), dag.Identity(to-from))
 			w := &annealer{chain: c, mover: m, best: slices.Clone(c.order), bestCost: c.cost}
-			span.follow(share, w.step)
+			span.Follow(share, w.step)
 			for k, v := range w.best {
 				next[from+k] = a.order[from+int(v)]
 			}

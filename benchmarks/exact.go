@@ -60,14 +60,13 @@ func scale(l *lab) *table {
 		t.add(name, number(float64(g.Len())), limit, seconds(run.seconds), memory(run.megabytes), number(perTask), relative)
 		return perTask
 	}
-	views := func(tasks, seed int) *dag.Graph {
-		return l.load(fmt.Sprintf("builtin:views:tasks=%d,area=100,reach=1,shared=0,seed=%d", tasks, seed)).(*dag.Graph)
+	views := func(tasks int) *dag.Graph {
+		return l.load(fmt.Sprintf("builtin:views:tasks=%d,area=100,reach=1,shared=0,seed=2027", tasks)).(*dag.Graph)
 	}
-	const seed = 2027
-	small := measure("views", views(2000, seed), "5s", 0)
-	measure("views", views(10_000, seed), "200ms", small)
-	measure("views", views(100_000, seed), "2s", small)
-	measure("views", views(1_000_000, seed), "20s", small)
+	small := measure("views", views(2000), "5s", 0)
+	measure("views", views(10_000), "200ms", small)
+	measure("views", views(100_000), "2s", small)
+	measure("views", views(1_000_000), "20s", small)
 
 	chain, fan := make([]dag.Task, 1_000_000), make([]dag.Task, 200_001)
 	for v := range chain {

@@ -36,6 +36,8 @@ var suites = []suite{
 	{"dag-proofs", proofs},
 	{"dag-gaps", gaps},
 	{"dag-scale", scale},
+	{"dag-peak", peaks},
+	{"dag-workers", makespans},
 	{"jobs-knapsack", knapsacks},
 	{"jobs-sets", jobSets},
 	{"jobs-figure-12", coscanFigure12},

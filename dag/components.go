@@ -35,9 +35,20 @@ func (p *Problem) Components(order Order) []Component {
 	}
 	for c := range components {
 		components[c].Problem = builders[c].Problem()
-		components[c].connected = true
+		components[c].connected, components[c].Ceiling = true, p.Ceiling
+		if p.Size != nil {
+			components[c].Size = gather(p.Size, components[c].Tasks)
+		}
 	}
 	return components
+}
+
+func gather(values []float64, tasks []int32) []float64 {
+	gathered := make([]float64, len(tasks))
+	for k, v := range tasks {
+		gathered[k] = values[v]
+	}
+	return gathered
 }
 
 // label numbers the components from 1, by first appearance in the order.

@@ -1,6 +1,7 @@
 package dag
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ordo/ordo/internal/check"
@@ -44,12 +45,19 @@ type Graph struct {
 	actions        map[int32]Action
 	ids            *check.Names
 	size, duration []float64
+	totalSize      float64
 	sized, timed   bool // some task states a size, or a duration
 }
 
 // New validates a spec. A cycle is reported as a [*CycleError].
 func New(spec Spec) (*Graph, error) {
-	n := len(spec.Tasks)
+	n, edges := len(spec.Tasks), 0
+	for _, task := range spec.Tasks {
+		edges += len(task.Needs)
+	}
+	if err := cmp.Or(check.AtMost("tasks", n, MostTasks), check.AtMost("needs", edges, MostEdges)); err != nil {
+		return nil, err
+	}
 	g := &Graph{name: spec.Name, origin: spec.Origin, actions: map[int32]Action{}, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
 	if err := spec.Origin.check(); err != nil {
 		return nil, err
@@ -66,7 +74,7 @@ func New(spec Spec) (*Graph, error) {
 		return nil, &check.Error{List: "tasks", Index: int(cycle[0]), Err: &CycleError{Tasks: g.ids.IDs(cycle)}}
 	}
 	size, duration := total(g.size), total(g.duration)
-	if max(size, float64(n))*max(duration, float64(n)) > check.LargestScore {
+	if g.totalSize = size; max(size, float64(n))*max(duration, float64(n)) > check.LargestScore {
 		return nil, fmt.Errorf("sizes (%g in all) and durations (%g in all) are so large that scores would overflow; use larger units", size, duration)
 	}
 	return g, nil

@@ -2,6 +2,7 @@ package dag
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/ordo/ordo/internal/packed"
@@ -19,23 +20,32 @@ type Problem struct {
 	// Weight is 0 for a task that nothing reads.
 	Weight   []float64
 	Duration []float64
+	// Ceiling caps the total Size held at once, or is infinite. A solver that is
+	// given a start within the ceiling returns an order within it.
+	Ceiling float64
+	// Size is nil in a problem from a [Builder], which can have no ceiling.
+	Size []float64
 
 	connected bool // it came from Components
 }
 
-// Problem restates the graph for TMB, WTMB or residency.
+// Problem restates the graph for TMB, WTMB or residency. Peak and makespan give
+// residency too, since that settles their ties.
 func (g *Graph) Problem(objective Objective) (*Problem, error) {
-	ones := slices.Repeat([]float64{1}, g.Len())
+	weight, duration := g.size, g.duration
 	switch objective {
 	case TMB:
-		return newProblem(g.Precedence, slices.Clone(ones), ones), nil
+		weight = slices.Repeat([]float64{1}, g.Len())
+		duration = weight
 	case WTMB:
-		return newProblem(g.Precedence, slices.Clone(g.size), ones), nil
-	case Residency:
-		return newProblem(g.Precedence, slices.Clone(g.size), slices.Clone(g.duration)), nil
+		duration = slices.Repeat([]float64{1}, g.Len())
+	case Residency, Peak, Makespan:
 	default:
-		return nil, fmt.Errorf("objective %q is not a sum of lifetimes", objective)
+		return nil, fmt.Errorf("a graph has no objective %q", objective)
 	}
+	p := newProblem(g.Precedence, slices.Clone(weight), slices.Clone(duration))
+	p.Size = slices.Clone(g.size)
+	return p, nil
 }
 
 func newProblem(precedence Precedence, weight, duration []float64) *Problem {
@@ -44,7 +54,7 @@ func newProblem(precedence Precedence, weight, duration []float64) *Problem {
 			weight[u] = 0
 		}
 	}
-	return &Problem{Precedence: precedence, Weight: weight, Duration: duration}
+	return &Problem{Precedence: precedence, Weight: weight, Duration: duration, Ceiling: math.Inf(1)}
 }
 
 // Cost returns the cost of a valid order.

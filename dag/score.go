@@ -62,40 +62,25 @@ func (g *Graph) Resolve(ids []string) (Order, []string) {
 
 // Score computes every score of a valid order.
 func (g *Graph) Score(order Order) Scores {
-	var scores Scores
-	position, last, finish := order.Positions(), g.LastReaders(order), finishTimes(order, g.duration)
-	for u := range g.Len() {
-		steps := float64(position[last[u]] - position[u])
-		scores.TMB += steps
-		scores.WTMB += g.size[u] * steps
-		scores.Residency += g.size[u] * finish[last[u]].Minus(finish[u])
+	scores := Scores{Peak: highest(g.Held(order))}
+	scores.TMB, scores.WTMB = g.lifetimes(order)
+	finish := finishTimes(order, g.duration)
+	for u, last := range g.LastReaders(order) {
+		scores.Residency += g.size[u] * finish[last].Minus(finish[u])
 	}
-	for k, held := range g.Held(order) {
-		scores.Peak = max(scores.Peak, held)
-		scores.Makespan = finish[order[k]].Value()
+	if len(order) > 0 {
+		scores.Makespan = finish[order[len(order)-1]].Value()
 	}
 	return scores
 }
 
-// Held returns, for each step of a valid order, the total size held while it
-// runs: its own output and every earlier one that it or a later task reads.
-func (g *Graph) Held(order Order) []float64 {
-	last := g.LastReaders(order)
-	held := make([]float64, len(order))
-	var now precise.Sum
-	for k, v := range order {
-		now = now.Plus(g.size[v])
-		held[k] = now.Value()
-		for _, u := range g.Needs(v) {
-			if last[u] == v {
-				now = now.Plus(-g.size[u])
-			}
-		}
-		if last[v] == v {
-			now = now.Plus(-g.size[v])
-		}
+func (g *Graph) lifetimes(order Order) (steps, weighted float64) {
+	position := order.Positions()
+	for u, last := range g.LastReaders(order) {
+		lifetime := float64(position[last] - position[u])
+		steps, weighted = steps+lifetime, weighted+g.size[u]*lifetime
 	}
-	return held
+	return steps, weighted
 }
 
 func finishTimes(order Order, duration []float64) []precise.Sum {

@@ -12,7 +12,7 @@ import (
 // O(V + E) time and no part of the run's budget.
 func Sweep(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
 	s := sweeper{Problem: p, visits: make([]uint8, p.Len())}
-	d, depth := newDemand(p), p.Depths()
+	d, depth := p.NewDemand(), p.Depths()
 	for first := range int32(p.Len()) {
 		if s.visits[first] > 0 || s.isHub(first) {
 			continue
@@ -29,14 +29,14 @@ func Sweep(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
 		}
 		for _, v := range piece {
 			if len(p.Needs(v)) > 0 {
-				d.run(v)
+				d.Run(v)
 			}
 		}
 	}
 	for v := range int32(p.Len()) {
-		d.run(v)
+		d.Run(v)
 	}
-	return orders.Scored(run, p, d.order, search.Done)
+	return orders.Scored(run, p, d.Order, search.Done)
 }
 
 type sweeper struct {

@@ -40,6 +40,8 @@ var requiredOfJobs = []*json.Unmarshalers{
 	jsondoc.Preset(jobs.Finished{Took: jsondoc.Absent}),
 }
 
+var requiredOfRuns = []*json.Unmarshalers{jsondoc.Preset(dag.Run{Worker: -1, Start: jsondoc.Absent})}
+
 var requiredOfScans = []*json.Unmarshalers{
 	jsondoc.Preset(scans.File{ScanTime: jsondoc.Absent}),
 	jsondoc.Preset(scans.Arrival{At: jsondoc.Absent}),

@@ -4,11 +4,13 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"slices"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/jsondoc"
 	"github.com/ordo/ordo/scans"
 )
@@ -74,7 +76,7 @@ func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
 		err = jsondoc.Decode(s.doc, &withScans, requiredOfScans...)
 		read, read.Scans = withScans.claims, withScans.Batches
 	} else {
-		err = jsondoc.Decode(s.doc, &read, requiredOfWarehouses...)
+		err = jsondoc.Decode(s.doc, &read, slices.Concat(requiredOfRuns, requiredOfWarehouses)...)
 	}
 	if err != nil {
 		return nil, err
@@ -85,6 +87,8 @@ func (s SavedSolution) For(instance ordo.Instance) (*ordo.Solution, error) {
 	switch {
 	case read.Value == nil:
 		solution.Value, solution.Objective = 0, ""
+	case solution.Objective == "" && solution.Runs != nil:
+		solution.Value, solution.Objective = *read.Value, string(dag.Makespan)
 	case solution.Objective == "":
 		solution.Value, solution.Objective = *read.Value, ordo.DefaultObjective(instance)
 	default:

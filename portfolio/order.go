@@ -12,28 +12,30 @@ import (
 // Beyond mostGreedy tasks, the time for a further construction is better spent on search.
 const mostGreedy = 50_000
 
-// Construct returns the cheapest of the quick constructions.
-func Construct(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
-	var quick [2]orders.Result
+// Construct returns a few quick orders, in near-linear time.
+func Construct(run *search.Run, p *dag.Problem) []dag.Order {
+	quick := make([]dag.Order, 2)
 	run.Parallel(len(quick), func(i int, part *search.Run) {
-		quick[i] = [...]func(*search.Run, *dag.Problem) orders.Result{heuristics.OnDemand, heuristics.Sweep}[i](part, p)
+		quick[i] = [...]func(*search.Run, *dag.Problem) orders.Result{heuristics.OnDemand, heuristics.Sweep}[i](part, p).Schedule
 	})
-	best := quick[0]
-	best.Absorb(quick[1])
 	if p.Len() <= mostGreedy {
-		best.Absorb(heuristics.Greedy(run.Share(0.1), p))
+		quick = append(quick, heuristics.Greedy(run.Share(0.1), p).Schedule)
 	}
-	return best
+	return quick
 }
 
 // ExactOrder is [astar.Order] from an annealed start.
 func ExactOrder(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
-	best := astar.Order(run.Share(0.02).AtMost(glanceMoves*4), p, start)
+	return exactly(run, p, start, astar.Order, annealing.Order)
+}
+
+func exactly(run *search.Run, p *dag.Problem, start dag.Order, prove, anneal orders.Solver) orders.Result {
+	best := prove(run.Share(0.02).AtMost(glanceMoves*4), p, start)
 	if best.Stop != search.Proved {
-		best.Absorb(annealing.Order(run.Share(0.1).AtMost(glanceMoves*int64(p.Len())), p, best.Schedule))
+		best.Absorb(anneal(run.Share(0.1).AtMost(glanceMoves*int64(p.Len())), p, best.Schedule))
 	}
 	if best.Stop != search.Proved {
-		best.Absorb(astar.Order(run, p, best.Schedule))
+		best.Absorb(prove(run, p, best.Schedule))
 	}
 	return best
 }
@@ -41,7 +43,9 @@ func ExactOrder(run *search.Run, p *dag.Problem, start dag.Order) search.Result[
 // Order improves a valid order as far as the run allows, and returns early once
 // it has a proof. The result always has a bound.
 func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
-	return orders.ByComponent(run, p, start, connected)
+	return orders.ByComponent(run, p, start, func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+		return inTurns(run, p, orders.Result{Schedule: start, Value: p.Cost(start)}, 0, astar.Order, annealing.Order)
+	})
 }
 
 const (
@@ -53,31 +57,33 @@ const (
 	setsPerSecond = 5e6
 )
 
-func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
-	best := orders.Result{Schedule: start, Value: p.Cost(start)}
+// inTurns improves the result for one component until it is proved or low enough.
+func inTurns(run *search.Run, p *dag.Problem, best orders.Result, enough float64, prove, anneal orders.Solver) orders.Result {
 	improve := func(part *search.Run, solve orders.Solver) {
-		if best.Stop != search.Proved {
+		if best.Stop != search.Proved && best.Value > enough {
 			best.Absorb(solve(part, p, best.Schedule))
 		}
 	}
 	// Small and narrow graphs are proved before annealing has warmed up.
 	if run.Affords(setsPerSecond) > float64(p.Len()*p.Len()) && p.Len() <= astar.MostTasks {
-		improve(run.Share(0.02).AtMost(max(4096, 8*int64(p.Len()))), astar.Order)
+		improve(run.Share(0.02).AtMost(max(4096, 8*int64(p.Len()))), prove)
 	}
 	if p.Len() <= provable {
-		improve(run.Share(0.05).AtMost(glanceMoves*int64(p.Len())), annealing.Order)
-		improve(run.Share(0.8), proveWhileAnnealing)
+		improve(run.Share(0.05).AtMost(glanceMoves*int64(p.Len())), anneal)
+		improve(run.Share(0.8), sideBySide(prove, anneal))
 	}
-	improve(run, annealing.Order)
+	improve(run, anneal)
 	return best
 }
 
-func proveWhileAnnealing(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
-	exact, annealed := proveBeside(run,
-		func(part *search.Run) orders.Result { return astar.Order(part, p, start) },
-		func(part *search.Run) orders.Result { return annealing.Order(part, p, start) })
-	if exact.Stop != search.Proved {
-		exact.Absorb(annealed)
+func sideBySide(prove, anneal orders.Solver) orders.Solver {
+	return func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+		exact, annealed := proveBeside(run,
+			func(part *search.Run) orders.Result { return prove(part, p, start) },
+			func(part *search.Run) orders.Result { return anneal(part, p, start) })
+		if exact.Stop != search.Proved {
+			exact.Absorb(annealed)
+		}
+		return exact
 	}
-	return exact
 }

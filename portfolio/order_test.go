@@ -11,7 +11,7 @@ import (
 func TestOrderProvesSmallGraphs(t *testing.T) {
 	dagtest.Each(t, 300, 14, func(c dagtest.Case) {
 		run := c.Run(50_000_000)
-		result := portfolio.Order(run, c.Problem, portfolio.Construct(run, c.Problem).Schedule)
+		result := portfolio.Order(run, c.Problem, portfolio.Construct(run, c.Problem)[0])
 		c.Check(t, result)
 		if optimum := dagtest.Optimum(c.Problem); result.Stop != search.Proved || !dagtest.Close(result.Value, optimum) {
 			t.Errorf("stopped with %q at %v; the optimum is %v", result.Stop, result.Value, optimum)

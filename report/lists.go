@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/ordo/ordo/internal/human"
 )
 
 func writeList(w *strings.Builder, p plan) error {
@@ -20,11 +22,11 @@ func writeList(w *strings.Builder, p plan) error {
 }
 
 func writeCSV(w *strings.Builder, p plan) error {
-	rows := [][]string{{"step", "id", "size", "duration", "start", "finish", "held", "lets_go_of"}}
+	rows := [][]string{{"step", "id", "size", "duration", "start", "finish", "held", "lets_go_of", "worker"}}
 	for k, s := range p.steps {
 		rows = append(rows, []string{
-			strconv.Itoa(k + 1), inert(p.ID(s.task)), plain(p.Size(s.task)), plain(p.Duration(s.task)),
-			plain(s.start), plain(s.finish), plain(s.held), inert(strings.Join(p.IDs(s.releases), "|")),
+			strconv.Itoa(k + 1), inert(p.ID(s.task)), human.Exact(p.Size(s.task)), human.Exact(p.Duration(s.task)),
+			human.Exact(s.start), human.Exact(s.finish), human.Exact(s.held), inert(strings.Join(p.IDs(s.releases), "|")), strconv.Itoa(s.worker),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(rows)
@@ -50,10 +52,10 @@ func writeDOT(w *strings.Builder, p plan) error {
 		// Graphviz reads entities in labels.
 		fmt.Fprintf(w, "  %s [label=%s", quote(task.ID), quote(fmt.Sprintf("%d. %s", k+1, strings.ReplaceAll(task.ID, "&", "&amp;"))))
 		if task.Size != nil {
-			w.WriteString(", size=" + plain(*task.Size))
+			w.WriteString(", size=" + human.Exact(*task.Size))
 		}
 		if task.Duration != nil {
-			w.WriteString(", duration=" + plain(*task.Duration))
+			w.WriteString(", duration=" + human.Exact(*task.Duration))
 		}
 		w.WriteString("];\n")
 		for _, need := range task.Needs {

@@ -3,6 +3,8 @@ package report
 import (
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -11,13 +13,16 @@ import (
 )
 
 // writeMakefile numbers its targets, since make can quote no name. Order-only
-// prerequisites keep the order under -j too.
+// prerequisites keep each worker's order under -j too.
 func writeMakefile(w *strings.Builder, p plan) error {
 	recipe, err := recipesFor(p.Graph, p.Script)
 	if err != nil {
 		return err
 	}
 	p.writeHeading(w, "#")
+	if p.parallel() {
+		fmt.Fprintf(w, "# Run it with make -j%d.\n", max(p.solution.Workers, 1))
+	}
 	if p.Command == "" {
 		w.WriteString(map[string]string{dag.Postgres: "PSQL = psql\n", dag.Dbt: "DBT = dbt\n"}[p.Origin().Tool])
 	}
@@ -31,19 +36,53 @@ func writeMakefile(w *strings.Builder, p plan) error {
 		fmt.Fprintf(w, " step%d", k+1)
 	}
 	w.WriteString("\n\n.PHONY: all $(STEPS)\nall: $(STEPS)\n")
-	for k, s := range p.steps {
+	for k, earlier := range p.prerequisites() {
+		s := p.steps[k]
 		if err := checkNoNUL(p.ID(s.task)); err != nil {
 			return err
 		}
 		fmt.Fprintf(w, "\n# %s\nstep%d:", strconv.Quote(p.ID(s.task)), k+1)
-		if k > 0 {
-			fmt.Fprintf(w, " | step%d", k)
+		if len(earlier) > 0 {
+			w.WriteString(" |")
+		}
+		for _, step := range earlier {
+			fmt.Fprintf(w, " step%d", step+1)
 		}
 		if w.WriteString("\n"); !p.Action(s.task).Source {
 			w.WriteString("\t" + recipe(s.task) + "\n")
 		}
 	}
 	return nil
+}
+
+// prerequisites returns the steps that each step waits for: its worker's last,
+// and its needs. make knows no clock, so under a ceiling a step also waits for
+// all that is planned to finish before it. However long tasks then take, no
+// more is held than was planned.
+func (p plan) prerequisites() [][]int32 {
+	waits, step := make([][]int32, 0, len(p.steps)), p.timetable.Order.Positions()
+	begun, finished := map[int]int32{}, map[int]int32{} // each worker's latest step
+	for moment := range p.Moments(p.timetable) {
+		var earlier []int32
+		for _, v := range moment.Finished {
+			finished[p.timetable.Worker[v]] = max(finished[p.timetable.Worker[v]], step[v])
+		}
+		if p.solution.MaxResident != nil && p.parallel() {
+			earlier = slices.AppendSeq(earlier, maps.Values(finished))
+		}
+		worker := p.timetable.Worker[moment.Task]
+		if last, used := begun[worker]; used {
+			earlier = append(earlier, last)
+		}
+		for _, u := range p.Needs(moment.Task) {
+			if p.timetable.Worker[u] != worker {
+				earlier = append(earlier, step[u])
+			}
+		}
+		slices.Sort(earlier)
+		begun[worker], waits = step[moment.Task], append(waits, slices.Compact(earlier))
+	}
+	return waits
 }
 
 // recipesFor returns the line that runs each task, escaped for make.

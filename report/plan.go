@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/ordo/ordo"
@@ -13,43 +12,58 @@ import (
 type plan struct {
 	*dag.Graph
 	Script
-	solution *ordo.Solution
-	steps    []step
+	solution  *ordo.Solution
+	timetable dag.Timetable
+	steps     []step
 }
 
 type step struct {
 	task          int32
+	worker        int
 	start, finish float64
 	held          float64 // the total size held once it has started
 	releases      []int32 // the outputs that it is the last to read
 }
 
 func newPlan(g *dag.Graph, solution *ordo.Solution, script Script) (plan, error) {
-	order, violations := g.Resolve(solution.Order)
-	if violations != nil {
-		return plan{}, invalid(violations)
+	p := plan{Graph: g, Script: script, solution: solution}
+	var violations []string
+	var held []float64
+	var last []int32
+	if p.parallel() {
+		if p.timetable, violations = g.ResolveRuns(solution.Runs, solution.Workers); violations != nil {
+			return plan{}, invalid(violations)
+		}
+		last = g.LastToFinish(p.timetable)
+		for moment := range g.Moments(p.timetable) {
+			held = append(held, moment.Held)
+		}
+	} else {
+		order, violations := g.Resolve(solution.Order)
+		if violations != nil {
+			return plan{}, invalid(violations)
+		}
+		p.timetable, last, held = g.Serial(order), g.LastReaders(order), g.Held(order)
 	}
-	p := plan{Graph: g, Script: script, solution: solution, steps: make([]step, len(order))}
-	last, held, now := g.LastReaders(order), g.Held(order), 0.0
-	for k, v := range order {
-		s := step{task: v, start: now, finish: now + g.Duration(v), held: held[k]}
+	t := p.timetable
+	p.steps = make([]step, g.Len())
+	for k, v := range t.Order {
+		p.steps[k] = step{task: v, worker: t.Worker[v], start: t.Start[v], finish: g.Finish(t, v), held: held[k]}
 		for _, u := range g.Needs(v) {
 			if last[u] == v {
-				s.releases = append(s.releases, u)
+				p.steps[k].releases = append(p.steps[k].releases, u)
 			}
 		}
-		p.steps[k], now = s, s.finish
 	}
 	return p, nil
 }
+
+func (p plan) parallel() bool { return p.solution.Runs != nil }
 
 // writeHeading begins a script with the summary, as comments.
 func (p plan) writeHeading(w *strings.Builder, comment string) {
 	fmt.Fprintf(w, "%s Written by Ordo. %s\n", comment, summary(p.solution)[0])
 }
-
-// plain writes a number for programs.
-func plain(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 // checkNoNUL refuses the one character that neither SQL nor a shell can quote.
 func checkNoNUL(id string) error {

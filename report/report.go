@@ -79,18 +79,33 @@ func ForFile(path string) (Format, bool) {
 	return Format{}, false
 }
 
-// Check returns why the format cannot write a report, as far as that is known
-// before there is a solution. Several says that there will be more than one.
-func (f Format) Check(r Report, several bool) error {
-	g, isGraph := r.Instance.(*dag.Graph)
-	refuse := func(option, complaint string) error {
-		return &ordo.OptionError{Option: option, Err: errors.New(complaint)}
-	}
+// Outlook is what is known of a report's solutions before they are found.
+type Outlook struct {
+	Several  bool // there will be more than one
+	Parallel bool // they will use several workers
+}
+
+// Check returns why the format cannot write a report, as far as the outlook tells.
+func (f Format) Check(r Report, outlook Outlook) error {
+	_, isGraph := r.Instance.(*dag.Graph)
 	switch {
 	case f.writeGraph != nil && !isGraph:
 		return refuse("format", f.Name+" is only for instances of kind dag")
-	case f.writeGraph != nil && several:
+	case f.writeGraph != nil && outlook.Several:
 		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
+	case outlook.Parallel && (f.Name == "sql" || f.Name == "list"):
+		return refuse("format", f.Name+" runs one task at a time; for several workers, use --format make and run it with make -j")
+	}
+	return f.checkScript(r)
+}
+
+func refuse(option, complaint string) error {
+	return &ordo.OptionError{Option: option, Err: errors.New(complaint)}
+}
+
+func (f Format) checkScript(r Report) error {
+	g, _ := r.Instance.(*dag.Graph)
+	switch {
 	case r.Script.Command != "" && f.Name != "make":
 		return refuse("command", "applies only to --format make")
 	case r.Script.Evict && f.Name != "sql":
@@ -109,7 +124,7 @@ func (f Format) Check(r Report, several bool) error {
 
 // Write writes the report. Its solutions must be valid for its instance.
 func (f Format) Write(w io.Writer, r Report) error {
-	if err := f.Check(r, len(r.Solutions) != 1); err != nil {
+	if err := f.Check(r, Outlook{Several: len(r.Solutions) != 1, Parallel: len(r.Solutions) > 0 && r.Solutions[0].Runs != nil}); err != nil {
 		return err
 	}
 	if f.write != nil {

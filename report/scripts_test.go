@@ -99,7 +99,7 @@ func TestCSVStartsNoFormula(t *testing.T) {
 	for _, row := range rows[1:] {
 		ids = append(ids, row[1])
 	}
-	if want := []string{"'=1+1", "'@x", "' -2", "a;'+b", "safe"}; !slices.Equal(ids, want) || rows[2][len(rows[2])-1] != "'=1+1" {
+	if want := []string{"'=1+1", "'@x", "' -2", "a;'+b", "safe"}; !slices.Equal(ids, want) || rows[2][7] != "'=1+1" {
 		t.Errorf("got %q", rows)
 	}
 }

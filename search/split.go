@@ -60,6 +60,13 @@ func (r *Run) Beside(rest float64) *Run {
 	return r
 }
 
+// Above is Beside for a problem whose value is that of its worst part.
+func (r *Run) Above(rest float64) *Run {
+	whole := r.progress
+	r.progress = func(value float64) { whole(max(value, rest)) }
+	return r
+}
+
 // Quietly silences a run whose values are not those of the problem, and returns it.
 func (r *Run) Quietly() *Run {
 	r.progress = func(float64) {}

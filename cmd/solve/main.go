@@ -67,7 +67,7 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 		return out.add(func(w *buffer) error { return instances.Write(w, instance) })
 	}
 	job := report.Report{Instance: instance, Script: r.script}
-	if err := r.format.Check(job, r.options.Algorithm == everyAlgorithm || out.results > 0); err != nil {
+	if err := r.format.Check(job, report.Outlook{Several: r.options.Algorithm == everyAlgorithm || out.results > 0, Parallel: r.options.Workers > 1}); err != nil {
 		return err
 	}
 	options := r.options

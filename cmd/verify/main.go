@@ -8,13 +8,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/cli"
 	"github.com/ordo/ordo/internal/human"
 	"github.com/ordo/ordo/internal/jsondoc"
@@ -36,8 +39,10 @@ func main() { command.Main(run) }
 func run(ctx context.Context, arguments []string) cli.Code {
 	var input instances.Options
 	flags := command.NewFlags(usage)
-	var quiet bool
-	flags.InputFlags(&input, &quiet)
+	var j judge
+	flags.Func("workers", "dag: reject runs on more than this `number` of workers", cli.SetCount(&j.workers))
+	flags.Func("max-resident", "dag: reject a schedule that holds more than this `size` at once", cli.SetSize(&j.ceiling))
+	flags.InputFlags(&input, &j.quiet)
 	if code, done := flags.Read(arguments); done {
 		return code
 	}
@@ -56,7 +61,7 @@ func run(ctx context.Context, arguments []string) cli.Code {
 	if len(cases) == 1 && cases[0].err != nil {
 		return command.Fail(cli.CodeOf(cases[0].err), cases[0].err)
 	}
-	return judgeAll(ctx, cases, source, quiet)
+	return j.all(ctx, cases, source)
 }
 
 type loaded struct {
@@ -64,7 +69,14 @@ type loaded struct {
 	err      error
 }
 
-func judgeAll(ctx context.Context, cases []loaded, source string, quiet bool) (code cli.Code) {
+// judge holds the limits that the user sets, beside any that a solution states.
+type judge struct {
+	workers int
+	ceiling *float64
+	quiet   bool
+}
+
+func (j judge) all(ctx context.Context, cases []loaded, source string) (code cli.Code) {
 	count := 0
 	for saved, err := range instances.ReadSolutions(ctx, source, instances.Options{}) {
 		if count++; count > len(cases) && len(cases) > 1 {
@@ -72,13 +84,13 @@ func judgeAll(ctx context.Context, cases []loaded, source string, quiet bool) (c
 		}
 		var verdict ordo.Verdict
 		if err == nil {
-			verdict, err = judge(cases[(count-1)%len(cases)], saved)
+			verdict, err = j.one(cases[(count-1)%len(cases)], saved)
 		}
 		switch {
 		case err == nil:
 			if !verdict.Valid {
 				code = max(code, cli.Rejected)
-				if !quiet && !cli.IsTerminal(os.Stdout) {
+				if !j.quiet && !cli.IsTerminal(os.Stdout) {
 					command.Say("rejected: " + verdict.Violations[0])
 				}
 			}
@@ -99,13 +111,22 @@ func judgeAll(ctx context.Context, cases []loaded, source string, quiet bool) (c
 	return code
 }
 
-func judge(c loaded, saved instances.SavedSolution) (ordo.Verdict, error) {
+func (j judge) one(c loaded, saved instances.SavedSolution) (ordo.Verdict, error) {
 	if c.err != nil {
 		return ordo.Verdict{}, c.err
 	}
 	solution, err := saved.For(c.instance)
 	if err != nil {
 		return ordo.Verdict{}, err
+	}
+	if (j.workers > 0 || j.ceiling != nil) && c.instance.Kind() != dag.Kind {
+		return ordo.Verdict{}, fmt.Errorf("--workers and --max-resident do not apply to instances of kind %s", c.instance.Kind())
+	}
+	if j.workers > 0 {
+		solution.Workers = min(j.workers, cmp.Or(solution.Workers, j.workers))
+	}
+	if j.ceiling != nil {
+		solution.MaxResident = new(min(*j.ceiling, check.Or(solution.MaxResident, *j.ceiling)))
 	}
 	verdict, err := ordo.Verify(c.instance, solution)
 	if err != nil {

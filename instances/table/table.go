@@ -38,7 +38,7 @@ func Read(content []byte, source string, options Options) (*Sheet, error) {
 	switch {
 	case err != nil:
 	case g.isEdgeList():
-		err = r.readEdges()
+		r.readEdges()
 	case options.Reversed:
 		err = errors.New("only an edge list can be reversed, and this file has a column of ids")
 	default:
@@ -60,7 +60,7 @@ type reader struct {
 	*grid
 }
 
-func (r *reader) readEdges() error {
+func (r *reader) readEdges() {
 	index := map[string]int{}
 	define := func(id string, line int) int {
 		if _, known := index[id]; !known {
@@ -82,7 +82,6 @@ func (r *reader) readEdges() error {
 			}
 		}
 	}
-	return nil
 }
 
 func (r *reader) readTasks() error {

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 	"testing"
 
@@ -91,6 +90,8 @@ func (c Case) Check(t *testing.T, result search.Result[dag.Order]) {
 		t.Errorf("invalid order: %v", violations)
 	} else if cost := c.Cost(result.Schedule); !Close(cost, result.Value) {
 		t.Errorf("value is %v, but the order costs %v", result.Value, cost)
+	} else if peak := c.Peak(result.Schedule); !c.Allows(peak) {
+		t.Errorf("the peak %v is above the ceiling %v", peak, c.Ceiling)
 	}
 }
 
@@ -106,51 +107,3 @@ func (c Case) CheckBound(t *testing.T, result search.Result[dag.Order]) {
 
 // Close reports whether two costs agree up to rounding.
 func Close(a, b float64) bool { return math.Abs(a-b) <= 1e-10*max(math.Abs(a), math.Abs(b)) }
-
-// EveryOrder calls visit with each valid order. The slice is reused.
-func EveryOrder(p *dag.Precedence, visit func(dag.Order)) {
-	var extend func(order dag.Order)
-	extend = func(order dag.Order) {
-		if len(order) == p.Len() {
-			visit(order)
-		}
-		missing := func(u int32) bool { return !slices.Contains(order, u) }
-		for v := range int32(p.Len()) {
-			if missing(v) && !slices.ContainsFunc(p.Needs(v), missing) {
-				extend(append(order, v))
-			}
-		}
-	}
-	extend(make(dag.Order, 0, p.Len()))
-}
-
-// Optimum returns the least cost, by visiting every set of tasks with no pruning.
-func Optimum(p *dag.Problem) float64 {
-	n := p.Len()
-	needs, readers := make([]int, n), make([]int, n)
-	for v := range n {
-		for _, u := range p.Needs(int32(v)) {
-			needs[v] |= 1 << u
-			readers[u] |= 1 << v
-		}
-	}
-	cost := slices.Repeat([]float64{math.Inf(1)}, 1<<n)
-	cost[0] = 0
-	for set, sofar := range cost {
-		if math.IsInf(sofar, 1) {
-			continue
-		}
-		live := 0.0
-		for u := range n {
-			if set>>u&1 == 1 && readers[u]&^set != 0 {
-				live += p.Weight[u]
-			}
-		}
-		for v := range n {
-			if set>>v&1 == 0 && needs[v]&^set == 0 {
-				cost[set|1<<v] = min(cost[set|1<<v], sofar+live*p.Duration[v])
-			}
-		}
-	}
-	return cost[len(cost)-1]
-}

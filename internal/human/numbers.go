@@ -32,6 +32,9 @@ func Number(x float64) string {
 	return whole
 }
 
+// Exact writes x in full, for a reader who may type it back.
+func Exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
 // Count writes n and a noun, in the plural unless n is 1.
 func Count(n int, noun string) string {
 	switch {

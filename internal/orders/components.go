@@ -41,11 +41,8 @@ func ByComponent(run *search.Run, p *dag.Problem, start dag.Order, solve Solver)
 		})
 	}
 
-	joined, bound := Result{Schedule: make(dag.Order, 0, p.Len()), Stop: search.Done}, 0.0
+	joined, bound := Result{Schedule: join(parts, p.Len()), Stop: search.Done}, 0.0
 	for _, part := range parts {
-		for _, v := range part.Schedule {
-			joined.Schedule = append(joined.Schedule, part.Tasks[v])
-		}
 		if joined.Value, bound = joined.Value+part.Value, bound+*part.Bound; part.Stop != search.Proved && joined.Stop != search.Memory {
 			joined.Stop = part.Stop
 		}
@@ -61,6 +58,17 @@ func ByComponent(run *search.Run, p *dag.Problem, start dag.Order, solve Solver)
 type part struct {
 	dag.Component
 	Result
+}
+
+// join returns the parts' orders, one after another.
+func join(parts []part, tasks int) dag.Order {
+	order := make(dag.Order, 0, tasks)
+	for _, part := range parts {
+		for _, v := range part.Schedule {
+			order = append(order, part.Tasks[v])
+		}
+	}
+	return order
 }
 
 // deal returns the unproved parts, smallest first. If they are many and alike in

@@ -13,6 +13,9 @@ import (
 // runs while less is live, lengthens no lifetime and pays no more for its step.
 func WithoutTwins(solve Solver) Solver {
 	return func(run *search.Run, p *dag.Problem, start dag.Order) Result {
+		if p.Capped() { // twins differ in size, so they may not fit in the same place
+			return solve(run, p, start)
+		}
 		group, count := groupTwins(p, start)
 		if count == p.Len() {
 			return solve(run, p, start)

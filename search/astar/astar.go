@@ -25,6 +25,9 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	if p.Len() > MostTasks {
 		return result
 	}
+	if p.Capped() {
+		return underCeiling(run, p, start)
+	}
 	if !isTwoLevel(p) {
 		return bestFirst(run, p, start)
 	}
@@ -48,6 +51,16 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		result.Absorb(exact(run, p, start))
 	default:
 		result.Stop = run.Stop()
+	}
+	return result
+}
+
+// underCeiling first ignores the ceiling, which is faster and gives a bound.
+func underCeiling(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
+	result := orders.WithoutCeiling(Order)(run.Share(0.4), p, start)
+	if result.Stop != search.Proved {
+		collectAfter(run)
+		result.Absorb(bestFirst(run, p, result.Schedule))
 	}
 	return result
 }

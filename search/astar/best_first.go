@@ -20,11 +20,27 @@ type node struct {
 // nodeBytes is a node and its queue entry, at the moment the queue is copied to grow.
 const nodeBytes = 16 + 36
 
+// rules say which steps lead on from a set, and what they cost.
+type rules interface {
+	// isSafe reports whether some best completion starts with the ready task v.
+	isSafe(v int32, at position) bool
+	// price runs v, adds it and its lazy needs to at.finished, and returns the new total.
+	price(v int32, at position) float64
+}
+
+// position is a set that the search has reached.
+type position struct {
+	finished bitset.Set
+	live     []int32 // the finished tasks that have weight and unfinished readers
+	total    float64
+}
+
 type searcher struct {
 	*space
+	rules   rules
 	reached *bitset.Table[node]
 	open    queue.Heap
-	ceiling float64
+	toBeat  float64
 	// Scratch for one expansion.
 	child       bitset.Set
 	live, ready []int32
@@ -33,32 +49,44 @@ type searcher struct {
 // bestFirst is A* over sets of finished tasks.
 func bestFirst(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Memory}
+	if mostNodes(run, p) <= 0 {
+		return result
+	}
+	s := newSpace(p, lazyLoads(p))
+	order, bound, stop := s.search(run, s, s.floor, result.Value)
+	if result.Stop = stop; order != nil {
+		result.Absorb(orders.Scored(run, p, order, stop))
+		bound = result.Value
+	}
+	result.Prove(bound)
+	return result
+}
+
+// mostNodes returns how many sets fit in the run's memory beside the space itself.
+func mostNodes(run *search.Run, p *dag.Problem) int {
 	n, words := p.Len(), bitset.Words(p.Len())
 	const setsPerTask = 5
 	room := run.Memory() - int64(setsPerTask*n*words*8)
-	mostNodes := min(room/int64(8*words+nodeBytes+bitset.SlotBytes), math.MaxInt32/4) - int64(n)
-	if mostNodes <= 0 {
-		return result
-	}
+	return int(min(room/int64(8*words+nodeBytes+bitset.SlotBytes), math.MaxInt32/4)) - n
+}
 
-	s := &searcher{space: newSpace(p), reached: bitset.NewTable[node](words), ceiling: result.Value, child: bitset.New(n), live: make([]int32, 0, n)}
-	s.offer(node{total: s.floor, parent: -1}, 0)
-	for len(s.open) > 0 {
-		next := s.open[0]
-		if int(-next.Tie) == n {
-			result.Absorb(orders.Scored(run, p, s.path(next.Item), search.Proved))
-			break
-		}
-		if int64(s.reached.Len()) >= mostNodes || !run.Tick(s.expand(s.open.Pop())) {
-			if !run.Going() {
-				result.Stop = run.Stop()
-			}
-			result.Prove(next.Key)
-			return result
+// search returns a best order if one beats the given total, and the least total
+// that it has not ruled out.
+func (s *space) search(run *search.Run, r rules, first, toBeat float64) (dag.Order, float64, search.Stop) {
+	n, room := s.Len(), mostNodes(run, s.Problem)
+	best := &searcher{space: s, rules: r, reached: bitset.NewTable[node](bitset.Words(n)), toBeat: toBeat, child: bitset.New(n), live: make([]int32, 0, n)}
+	best.offer(node{total: first, parent: -1}, 0)
+	for len(best.open) > 0 {
+		switch next := best.open[0]; {
+		case int(-next.Tie) == n:
+			return best.path(next.Item), next.Key, search.Done
+		case best.reached.Len() >= room:
+			return nil, next.Key, search.Memory
+		case !run.Tick(best.expand(best.open.Pop())):
+			return nil, next.Key, run.Stop()
 		}
 	}
-	result.Prove(result.Value)
-	return result
+	return nil, toBeat, search.Done
 }
 
 // expand offers the successors of a set and returns how many it tried.
@@ -72,7 +100,7 @@ func (s *searcher) expand(entry queue.Entry) int64 {
 		if !s.isReady(v, finished) {
 			continue
 		}
-		if s.isSafe(v, finished, s.live) {
+		if s.rules.isSafe(v, position{finished, s.live, entry.Key}) {
 			s.ready = append(s.ready[:0], v)
 			break
 		}
@@ -80,15 +108,15 @@ func (s *searcher) expand(entry queue.Entry) int64 {
 	}
 	for _, v := range s.ready {
 		copy(s.child, finished)
-		price := s.advance(v, s.child, s.live)
-		s.offer(node{total: entry.Key + price, parent: entry.Item, task: v}, s.child.Len())
+		total := s.rules.price(v, position{s.child, s.live, entry.Key})
+		s.offer(node{total: total, parent: entry.Item, task: v}, s.child.Len())
 	}
 	return int64(len(s.ready))
 }
 
 // offer queues s.child unless it cannot beat the start or a known way to it.
 func (s *searcher) offer(way node, size int) {
-	if search.Meets(way.total, s.ceiling) {
+	if search.Meets(way.total, s.toBeat) {
 		return
 	}
 	number, isNew := s.reached.Intern(s.child)

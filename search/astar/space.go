@@ -2,6 +2,7 @@ package astar
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ordo/ordo/dag"
@@ -28,10 +29,10 @@ type space struct {
 	needs     []bitset.Set // the needs that are not lazy
 }
 
-func newSpace(p *dag.Problem) *space {
+func newSpace(p *dag.Problem, lazy []bool) *space {
 	n := p.Len()
 	s := &space{
-		Problem: p, time: bitset.NewWeights(p.Duration), lazy: lazyLoads(p), lazyNeeds: make([][]int32, n),
+		Problem: p, time: bitset.NewWeights(p.Duration), lazy: lazy, lazyNeeds: make([][]int32, n),
 		readers: bitset.Many(n, n), awaited: bitset.Many(n, n), beside: bitset.Many(n, n), needs: bitset.Many(n, n),
 	}
 	lineage := bitset.Many(n, n) // a task and its ancestors
@@ -70,15 +71,14 @@ func newSpace(p *dag.Problem) *space {
 // duration(u) × weight(x) - weight(u) × duration(x), which is not positive.
 // Loads that take no time end up fused to a reader, so they count as its weight.
 func lazyLoads(p *dag.Problem) []bool {
-	isLoad := func(v int) bool { return len(p.Needs(int32(v))) == 0 && len(p.Readers(int32(v))) > 0 }
 	densest := 0.0
 	for v, weight := range p.Weight {
 		for _, u := range p.Needs(int32(v)) {
-			if isLoad(int(u)) && p.Duration[u] == 0 {
+			if isLoad(p, u) && p.Duration[u] == 0 {
 				weight += p.Weight[u]
 			}
 		}
-		if weight > 0 && (!isLoad(v) || p.Duration[v] > 0) {
+		if weight > 0 && (!isLoad(p, int32(v)) || p.Duration[v] > 0) {
 			densest = max(densest, weight/p.Duration[v])
 		}
 	}
@@ -86,10 +86,12 @@ func lazyLoads(p *dag.Problem) []bool {
 	for v := range lazy {
 		density := p.Weight[v] / p.Duration[v]
 		// A quotient that overflowed, or fell to zero, proves nothing.
-		lazy[v] = isLoad(v) && (p.Duration[v] == 0 || density >= densest && density > 1e-300 && density < 1e300)
+		lazy[v] = isLoad(p, int32(v)) && (p.Duration[v] == 0 || density >= densest && density > 1e-300 && density < 1e300)
 	}
 	return lazy
 }
+
+func isLoad(p *dag.Problem, v int32) bool { return len(p.Needs(v)) == 0 && len(p.Readers(v)) > 0 }
 
 // liveOutputs appends the finished tasks that have weight and unfinished readers.
 func (s *space) liveOutputs(live []int32, finished bitset.Set) []int32 {
@@ -105,16 +107,19 @@ func (s *space) isReady(v int32, finished bitset.Set) bool {
 	return !finished.Has(v) && !s.lazy[v] && s.needs[v].Within(finished)
 }
 
-// advance runs v, after its lazy needs, and returns the price. It adds them to
-// finished, and may overwrite the spare capacity of live.
-func (s *space) advance(v int32, finished bitset.Set, live []int32) (price float64) {
+// price may overwrite the spare capacity of at.live.
+func (s *space) price(v int32, at position) float64 {
+	if s.Capped() && !s.Allows(s.heldDuring(v, at)) {
+		return math.Inf(1)
+	}
+	price := 0.0
 	for _, u := range s.lazyNeeds[v] {
-		if !finished.Has(u) {
-			price += s.finish(u, finished, live)
-			live = append(live, u)
+		if !at.finished.Has(u) {
+			price += s.finish(u, at.finished, at.live)
+			at.live = append(at.live, u)
 		}
 	}
-	return price + s.finish(v, finished, live)
+	return at.total + (price + s.finish(v, at.finished, at.live))
 }
 
 func (s *space) finish(v int32, finished bitset.Set, live []int32) (price float64) {
@@ -138,11 +143,12 @@ func (s *space) keptWaiting(v int32, live []int32) (weight float64) {
 	return weight
 }
 
-// isSafe reports whether some best completion starts with the ready task v.
-// That holds if v frees at least the weight it makes, so that the tasks it
+// isSafe holds if v frees at least the weight it makes, so that the tasks it
 // overtakes pay no more, and its own step would cost no less at any later time.
-func (s *space) isSafe(v int32, finished bitset.Set, live []int32) bool {
-	if s.Duration[v] > 0 && s.keptWaiting(v, live) > 0 {
+// Under a ceiling, it must also fit and leave them no less room.
+func (s *space) isSafe(v int32, at position) bool {
+	finished := at.finished
+	if s.Duration[v] > 0 && s.keptWaiting(v, at.live) > 0 || s.Capped() && !(s.shrinks(v, at) && s.Allows(s.heldDuring(v, at))) {
 		return false
 	}
 	freed := 0.0

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/json"
+	"os/exec"
+	"sync"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/instances"
+	"github.com/ordo/ordo/parallel"
+)
+
+//go:embed dask_order.py
+var daskScript string
+
+// pythonWithDask also tries the system's Python, which a version manager may hide.
+var pythonWithDask = sync.OnceValue(func() string {
+	for _, python := range []string{"python3", "/usr/bin/python3"} {
+		if exec.Command(python, "-c", "import dask.order").Run() == nil {
+			return python
+		}
+	}
+	return ""
+})
+
+// daskOrder hands ready tasks to the workers by dask.order's priorities, as Dask does.
+func daskOrder(l *lab, g *dag.Graph, options ordo.Options) *ordo.Solution {
+	if pythonWithDask() == "" {
+		ensure(skipped("it needs Python with Dask"))
+	}
+	var instance bytes.Buffer
+	ensure(instances.Write(&instance, g))
+	python := exec.CommandContext(l.ctx, pythonWithDask(), "-c", daskScript)
+	python.Stdin = &instance
+	var answer struct {
+		Seconds float64
+		Order   []string
+	}
+	ensure(json.Unmarshal(must(python.Output()), &answer))
+
+	number := map[string]int32{}
+	for v := range int32(g.Len()) {
+		number[g.ID(v)] = v
+	}
+	priorities := make(dag.Order, len(answer.Order))
+	for k, id := range answer.Order {
+		priorities[k] = number[id]
+	}
+	t := parallel.InOrder(g, max(options.Workers, 1), priorities)
+	schedule := ordo.Schedule{Order: g.IDs(t.Order)}
+	if options.Workers > 1 {
+		schedule.Workers, schedule.Runs = options.Workers, g.Runs(t)
+	}
+	return l.scorePeer("dask", g, options, schedule, answer.Seconds)
+}

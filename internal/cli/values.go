@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo/internal/check"
+	"github.com/ordo/ordo/internal/human"
+)
+
+// The library takes zero for "the default", so flags for plain numbers refuse it.
+
+var errNotPositive = errors.New("it must be above 0")
+
+// largest is beyond any real limit, and safe to convert to int64.
+const largest = 1 << 62
+
+// SetDuration reads a time above 0; a bare number is seconds.
+func SetDuration(target *time.Duration) func(string) error {
+	return func(text string) error {
+		seconds, _, err := human.ParseDuration(text)
+		if *target = time.Duration(min(seconds*float64(time.Second), largest)); err == nil && *target == 0 {
+			return errNotPositive
+		}
+		return err
+	}
+}
+
+// SetBytes reads a size above 0.
+func SetBytes(target *int64) func(string) error {
+	return func(text string) error {
+		size, _, err := human.ParseSize(text)
+		if *target = int64(min(size, largest)); err == nil && *target == 0 {
+			return errNotPositive
+		}
+		return err
+	}
+}
+
+// SetCount reads a whole number above 0.
+func SetCount[T int | int64](target *T) func(string) error {
+	return func(text string) error {
+		count, err := strconv.ParseInt(text, 10, 64)
+		if err != nil || count <= 0 {
+			return errors.New("it must be a whole number above 0")
+		}
+		*target = T(count)
+		return nil
+	}
+}
+
+// SetNumber reads any number.
+func SetNumber(target **float64) func(string) error {
+	return func(text string) error {
+		number, err := strconv.ParseFloat(text, 64)
+		if *target = &number; err != nil {
+			return errors.New("it must be a number")
+		}
+		return nil
+	}
+}
+
+// SetPositive reads a number above 0.
+func SetPositive(target *float64) func(string) error {
+	return func(text string) (err error) {
+		if *target, err = strconv.ParseFloat(text, 64); err != nil || !(*target > 0 && *target < largest) {
+			return errors.New("it must be a number above 0")
+		}
+		return nil
+	}
+}
+
+// SetSize reads a size that may be 0, in the instance's unit or with one of bytes.
+func SetSize(target **float64) func(string) error {
+	return func(text string) error {
+		size, _, err := human.ParseSize(text)
+		*target = &size
+		return err
+	}
+}
+
+// SetShare reads a share as "5%" or as "0.05".
+func SetShare(target *float64) func(string) error {
+	return func(text string) (err error) {
+		number, percent := strings.CutSuffix(text, "%")
+		*target, err = strconv.ParseFloat(strings.TrimSpace(number), 64)
+		switch {
+		case err != nil || !check.IsQuantity(*target):
+			return errors.New("it must be a share such as 5% or 0.05")
+		case percent:
+			*target /= 100
+		case *target >= 1:
+			return fmt.Errorf("a share of 1 or more needs a percent sign; did you mean %s%%?", text)
+		}
+		return nil
+	}
+}

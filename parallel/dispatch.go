@@ -1,0 +1,91 @@
+package parallel
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/queue"
+)
+
+// Queue gives each free worker the ready task with the least depth, and then
+// the first id, as dbt does. Like the other list schedulers, it takes
+// O(E + V log V) time.
+func Queue(g *dag.Graph, workers int) dag.Timetable {
+	order, depth := dag.Identity(g.Len()), g.Depths()
+	slices.SortFunc(order, func(u, v int32) int {
+		if depth[u] != depth[v] {
+			return cmp.Compare(depth[u], depth[v])
+		}
+		return strings.Compare(g.ID(u), g.ID(v))
+	})
+	return InOrder(g, workers, order)
+}
+
+// CriticalPath gives each free worker the ready task that begins the longest chain.
+func CriticalPath(g *dag.Graph, workers int) dag.Timetable {
+	return newCrew(g, workers).criticalPath()
+}
+
+// InOrder gives each free worker the ready task that comes first in an order.
+func InOrder(g *dag.Graph, workers int, order dag.Order) dag.Timetable {
+	c := newCrew(g, workers)
+	return c.dispatch(&c.forward, make([]float64, g.Len()), order.Positions(), nil)
+}
+
+func (c *crew) criticalPath() dag.Timetable {
+	key := make([]float64, c.Len())
+	for v, tail := range c.forward.tail {
+		key[v] = -tail
+	}
+	return c.dispatch(&c.forward, key, dag.Identity(c.Len()), nil)
+}
+
+// dispatch starts the ready task with the least key, then the least tie,
+// whenever a worker is free and the bookings, if any, leave room for it.
+func (c *crew) dispatch(d *direction, key []float64, tie []int32, room *bookings) dag.Timetable {
+	n := c.Len()
+	order, start, waiting := make(dag.Order, 0, n), make([]float64, n), make([]int32, n)
+	var ready, running queue.Heap
+	for v := range int32(n) {
+		if waiting[v] = int32(len(d.before(v))); waiting[v] == 0 {
+			ready.Push(queue.Entry{Key: key[v], Tie: tie[v], Item: v})
+		}
+	}
+	for now := 0.0; len(order) < n; {
+		if len(running) < c.workers && (len(running) == 0 || running[0].Key > now) {
+			if v, ok := room.admit(&ready, waiting, len(running) == 0); ok {
+				order, start[v] = append(order, v), now
+				running.Push(queue.Entry{Key: now + c.duration[v], Tie: tie[v], Item: v})
+				continue
+			}
+		}
+		done := running.Pop()
+		now = done.Key
+		room.finish(done.Item)
+		for _, v := range d.after(done.Item) {
+			if waiting[v]--; waiting[v] == 0 {
+				ready.Push(queue.Entry{Key: key[v], Tie: tie[v], Item: v})
+			}
+		}
+	}
+	if d.backward {
+		end := c.makespan(start)
+		for v := range start {
+			start[v] = end - (start[v] + c.duration[v])
+		}
+		slices.Reverse(order)
+	}
+	return c.settle(order, start, nil)
+}
+
+// justify schedules the tasks again from the other end, in the order in which a
+// timetable has them there. That tends to close its gaps.
+func (c *crew) justify(t dag.Timetable, d *direction) dag.Timetable {
+	key, tie := slices.Clone(t.Start), t.Order.Positions()
+	for v := 0; d.backward && v < len(key); v++ {
+		key[v], tie[v] = -c.Finish(t, int32(v)), -tie[v]
+	}
+	return c.dispatch(d, key, tie, nil)
+}

@@ -1,0 +1,106 @@
+package parallel
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/dagtest"
+	"github.com/ordo/ordo/search"
+)
+
+func eachGraph(t *testing.T, count, most int, check func(c dagtest.Case, workers int)) {
+	t.Helper()
+	dagtest.Each(t, count, most, func(c dagtest.Case) {
+		if c.Objective == dag.Residency {
+			check(c, 2+int(c.Seed%3))
+		}
+	})
+}
+
+// replay scores a timetable as verify would.
+func replay(t *testing.T, g *dag.Graph, workers int, timetable dag.Timetable) dag.Scores {
+	t.Helper()
+	resolved, violations := g.ResolveRuns(g.Runs(timetable), workers)
+	if violations != nil {
+		t.Errorf("invalid runs: %v", violations)
+		return dag.Scores{}
+	}
+	return g.ScoreTimetable(resolved)
+}
+
+func TestMakespanAgainstBruteForce(t *testing.T) {
+	eachGraph(t, 600, 8, func(c dagtest.Case, workers int) {
+		shortest, crew := dagtest.ShortestMakespan(c.Graph, workers), newCrew(c.Graph, workers)
+		if !search.Meets(shortest, crew.floor()) {
+			t.Errorf("the floor %v is above the optimum %v", crew.floor(), shortest)
+		}
+		if found, complete := crew.shortest(c.Run(1e6), 0, 2*shortest+1); !complete || !dagtest.Close(replay(t, c.Graph, workers, *found).Makespan, shortest) {
+			t.Errorf("branch and bound misses %v", shortest)
+		}
+		got := Improve(c.Run(20_000), c.Graph, Goal{Workers: workers, Exact: true}, c.Topological())
+		if got.Stop != search.Proved || !dagtest.Close(replay(t, c.Graph, workers, got.Schedule).Makespan, shortest) {
+			t.Errorf("got %v (%s), want %v", got.Value, got.Stop, shortest)
+		}
+	})
+}
+
+func TestNeverLongerThanAListScheduler(t *testing.T) {
+	eachGraph(t, 150, 90, func(c dagtest.Case, workers int) {
+		result := Improve(c.Run(40_000), c.Graph, Goal{Workers: workers}, c.Topological())
+		got := replay(t, c.Graph, workers, result.Schedule)
+		for _, plain := range []dag.Timetable{Queue(c.Graph, workers), CriticalPath(c.Graph, workers)} {
+			if theirs := replay(t, c.Graph, workers, plain); !search.Meets(theirs.Makespan, got.Makespan) || !search.Meets(theirs.Makespan, *result.Bound) {
+				t.Errorf("makespan %v and bound %v, against %v", got.Makespan, *result.Bound, theirs.Makespan)
+			}
+		}
+	})
+}
+
+func TestCeilingsHold(t *testing.T) {
+	eachGraph(t, 200, 60, func(c dagtest.Case, workers int) {
+		serial := c.Topological()
+		goal := Goal{Workers: workers, Slack: float64(c.Seed%2) / 10, Ceiling: new(c.Peak(serial) * (1 + float64(c.Seed%5)/20))}
+		s := newPlanner(c.Graph, goal, serial)
+		result := Improve(c.Run(20_000), c.Graph, goal, serial)
+		for _, timetable := range []dag.Timetable{s.blend(&s.forward, 3, true), result.Schedule} {
+			if got := replay(t, c.Graph, workers, timetable); !s.problem.Allows(got.Peak) || !search.Meets(got.Makespan, s.floor) {
+				t.Errorf("peak %v under %v, makespan %v over %v", got.Peak, *goal.Ceiling, got.Makespan, s.floor)
+			}
+		}
+	})
+}
+
+func TestRippleKeepsItsInvariant(t *testing.T) {
+	eachGraph(t, 100, 40, func(c dagtest.Case, workers int) {
+		crew := newCrew(c.Graph, workers)
+		start := crew.criticalPath()
+		deadline := crew.makespan(start.Start) * 1.2
+		r := newRipple(crew, c.Weight, deadline, search.NewRand(c.Seed))
+		r.reset(start)
+		for range 200 * c.Len() {
+			r.try(c.Floor())
+		}
+		for v := range int32(c.Len()) {
+			earliest, latest := r.gap(v)
+			if slop := deadline * 1e-12; r.start[v] < max(earliest, r.ready(v, r.start))-slop || r.start[v] > latest+slop || r.release[v] != r.lastRead(v) {
+				t.Errorf("task %d starts at %v, outside %v to %v, or has a wrong release", v, r.start[v], earliest, latest)
+			}
+		}
+	})
+}
+
+func TestSkylineAgainstAList(t *testing.T) {
+	random, heights := search.NewRand(1), make([]float64, 37)
+	s := newSkyline(heights)
+	for range 500 {
+		end, amount := random.Int32N(37), float64(random.IntN(21)-10)
+		s.raise(end, amount)
+		for k := range end {
+			heights[k] += amount
+		}
+		if end = 1 + random.Int32N(36); s.highest(end) != slices.Max(heights[:end]) {
+			t.Fatalf("the highest before %d is %v, want %v", end, s.highest(end), slices.Max(heights[:end]))
+		}
+	}
+}
