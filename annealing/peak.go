@@ -139,7 +139,8 @@ func (a *presser) note(run *search.Run, ofRound *standing) {
 	if !now.beats(*ofRound) {
 		return
 	}
-	now.order = append(ofRound.order[:0], a.order...)
+	ofRound.order = append(ofRound.order[:0], a.order...)
+	now.order = ofRound.order
 	if *ofRound = now; !now.beats(a.record) {
 		return
 	}

@@ -83,8 +83,8 @@ func sign(x int) int { return min(max(x, -1), 1) }
 // overrun, which shows progress while the last worker stays as late. It gives up
 // once the energy must pass a limit.
 func (p *packer) decode(list dag.Order, limit float64) (makespan, energy float64) {
-	free := append(p.free[:0], p.opening...)
-	p.free = free
+	p.free = append(p.free[:0], p.opening...)
+	free := p.free
 	for _, v := range list {
 		p.start[v] = max(free[0], p.ready(v, p.start))
 		if p.start[v]+p.forward.tail[v] > limit*(1+rounding) {

@@ -211,7 +211,7 @@ func (r *ripple) push(placed int, later bool) bool {
 	for _, old := range r.oldStarts[:placed] {
 		r.pending = append(r.pending, old.task)
 	}
-	for i := 0; i < len(r.pending); i++ {
+	for i := 0; i < len(r.pending); i++ { //nolint:intrange // the list grows on the way
 		v := r.pending[i]
 		// Each chain must still fit between 0 and the deadline.
 		if r.start[v] < 0 || r.start[v]+r.forward.tail[v] > r.deadline+r.play || r.finish(v) < r.backward.tail[v]-r.play || len(r.pending) > mostPushes {

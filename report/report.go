@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"path/filepath"
@@ -18,6 +19,7 @@ type Report struct {
 	Instance  ordo.Instance
 	Solutions []*ordo.Solution
 	Script    Script
+	Model     Model
 }
 
 // Script holds the options of the formats that run tasks.
@@ -37,19 +39,24 @@ type Format struct {
 	Name string
 
 	files []string // the extensions, or whole file names, that stand for it
-	// A format has one of these: it writes any report, or one schedule of a graph.
+	// A format has one of these: it writes a report, or one schedule of a graph.
 	write      func(io.Writer, Report) error
 	writeGraph func(*strings.Builder, plan) error
 }
 
+// NeedsSolution reports whether the format writes a schedule, and not the problem itself.
+func (f Format) NeedsSolution() bool { return f.Name != "lp" }
+
 var formats = []Format{
 	{Name: "text", files: []string{".txt", ".text"}, write: writeText},
 	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, write: writeJSON},
+	{Name: "html", files: []string{".html", ".htm"}, write: writeHTML},
 	{Name: "sql", files: []string{".sql"}, writeGraph: writeSQL},
 	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, writeGraph: writeMakefile},
 	{Name: "list", files: []string{".list", ".lst"}, writeGraph: writeList},
 	{Name: "csv", files: []string{".csv"}, writeGraph: writeCSV},
 	{Name: "dot", files: []string{".dot", ".gv"}, writeGraph: writeDOT},
+	{Name: "lp", files: []string{".lp"}, write: writeLP},
 }
 
 // Formats lists the names of the formats.
@@ -87,11 +94,15 @@ type Outlook struct {
 
 // Check returns why the format cannot write a report, as far as the outlook tells.
 func (f Format) Check(r Report, outlook Outlook) error {
-	_, isGraph := r.Instance.(*dag.Graph)
+	g, isGraph := r.Instance.(*dag.Graph)
 	switch {
-	case f.writeGraph != nil && !isGraph:
+	case (f.writeGraph != nil || f.Name == "lp") && !isGraph:
 		return refuse("format", f.Name+" is only for instances of kind dag")
-	case f.writeGraph != nil && outlook.Several:
+	case f.Name == "lp" && outlook.Several:
+		return refuse("format", "lp holds one instance")
+	case f.Name == "lp":
+		return cmp.Or(r.Model.check(g), f.checkScript(r))
+	case f.Name != "json" && f.Name != "text" && outlook.Several:
 		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
 	case outlook.Parallel && (f.Name == "sql" || f.Name == "list"):
 		return refuse("format", f.Name+" runs one task at a time; for several workers, use --format make and run it with make -j")
@@ -124,7 +135,10 @@ func (f Format) checkScript(r Report) error {
 
 // Write writes the report. Its solutions must be valid for its instance.
 func (f Format) Write(w io.Writer, r Report) error {
-	if err := f.Check(r, Outlook{Several: len(r.Solutions) != 1, Parallel: len(r.Solutions) > 0 && r.Solutions[0].Runs != nil}); err != nil {
+	if f.NeedsSolution() && len(r.Solutions) == 0 {
+		return errors.New("the report holds no solution")
+	}
+	if err := f.Check(r, Outlook{Several: len(r.Solutions) > 1, Parallel: len(r.Solutions) > 0 && r.Solutions[0].Runs != nil}); err != nil {
 		return err
 	}
 	if f.write != nil {

@@ -110,7 +110,11 @@ func change(now, before float64) string {
 
 // summary states the gain, the gap and how the run ended, a sentence each.
 func summary(s *ordo.Solution) []string {
-	headline := fmt.Sprintf("%s: %s is %s", human.Name(cmp.Or(s.Instance, s.Kind)), s.Objective, human.Number(s.Value))
+	score := s.Objective + " is " + human.Number(s.Value)
+	if s.Kind == jobs.Kind {
+		score = human.Number(s.Value) + " points"
+	}
+	headline := human.Name(cmp.Or(s.Instance, s.Kind)) + ": " + score
 	if s.Baseline != nil {
 		headline += ", " + gain(s.Value, s.Baseline.Scores[s.Objective], s.Baseline.Algorithm)
 	}

@@ -44,31 +44,8 @@ type request struct {
 func (r *request) flags() *cli.Flags {
 	f, o := command.NewFlags(usage), &r.options
 	f.StringVarP(&o.Algorithm, "algorithm", "a", "auto", "an algorithm's `name` from --list, or all to compare them (default: auto)")
-	f.StringVar(&o.Objective, "objective", "", "the `score` to optimize (default: by the instance)")
-	f.FuncP("time-limit", "t", "wall `time` for each instance (default: 5s)", cli.SetDuration(&o.TimeLimit))
-	f.Func("iterations", "a work `limit` in place of time: same seed and limit, same schedule", cli.SetCount(&o.Iterations))
-	f.Func("memory-limit", "the `size` that exact search may grow to (default: 2GiB)", cli.SetBytes(&o.MemoryLimit))
-	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
-	f.Func("threads", "the `number` of cores to use (default: all)", cli.SetCount(&o.Threads))
+	f.SolvingFlags(o)
 	f.StringVar(&r.startPath, "start", "", "begin from the solution in this `file`, and never return worse")
-	f.Func("workers", "dag: the `number` of tasks that can run at once (default: 1)", cli.SetCount(&o.Workers))
-	f.Func("slack", "dag: the `share` of makespan to give up for lower residency, such as 5%", cli.SetShare(&o.Slack))
-	f.Func("max-resident", "dag: the most `size` to hold at once", cli.SetSize(&o.MaxResident))
-	f.StringVar((*string)(&o.Order), "order", "", "jobs: sort by this `rule`: earliest (default), drop, slope, normalized, arrival")
-	f.Func("alpha", "files: hybrid's `weight` on average against maximum wait (default: 0.99)", cli.SetNumber(&o.Alpha))
-	f.Func("batch", "files: the `number` of jobs that mrshare waits for (default: all)", cli.SetCount(&o.Batch))
-	f.StringVar((*string)(&o.Estimator), "estimator", "", "files: the `form` of a queue's pressure: size (default), wait, product, max")
-	f.BoolVar(&o.JobTimes, "job-times", false, "files: let the policy know job times")
-	f.BoolVar(&o.EstimateRates, "estimate-rates", false, "files: estimate rates even where they are given")
-	f.StringVar((*string)(&o.Refresh.Partition), "partition", "", "warehouse: the `way` to reserve tracks: none (default), edf, proportional")
-	f.BoolVar(&o.Refresh.Aggressive, "aggressive", false, "warehouse: lend a track even while its own updates wait")
-	f.BoolVar(&o.Refresh.AllTracks, "all-tracks", false, "warehouse: the proportional partition leaves no track free")
-	f.Func("cluster-factor", "warehouse: the proportional partition's `k` (default: 1)", cli.SetPositive(&o.Refresh.ClusterFactor))
-	f.StringVar((*string)(&o.Refresh.Inherit), "inherit", "", "warehouse: the `way` to inherit priority: none, sum, max (default), max-plus")
-	f.Func("inherit-factor", "warehouse: the `factor` of max-plus (default: 2)", cli.SetPositive(&o.Refresh.InheritFactor))
-	f.Func("chop", "warehouse: load at most this `number` of periods at once", cli.SetPositive(&o.Refresh.Chop))
-	f.Func("slice", "warehouse: load at most what takes this `time` at once", cli.SetPositive(&o.Refresh.Slice))
-	f.Func("sweep-tracks", "warehouse: also try each `number` of tracks from 1 to this", cli.SetCount(&o.SweepTracks))
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
 	f.StringVar(&r.script.Command, "command", "", "make: the shell `template` for each task; {} becomes its quoted id")
 	f.BoolVar(&r.script.Concurrently, "concurrently", false, "sql, make: refresh CONCURRENTLY where the view allows it")
@@ -113,6 +90,11 @@ func (r *request) check(f *cli.Flags) (err error) {
 	}
 	if r.format, err = r.chooseFormat(); err == nil && r.printInstance && r.format.Name != "json" {
 		return fmt.Errorf("--print-instance writes JSON, but %s is named like %s", r.outputPath, r.format.Name)
+	}
+	for _, name := range r.solving {
+		if !r.format.NeedsSolution() && f.Changed(name) && !slices.Contains([]string{"format", "objective", "max-resident"}, name) {
+			return fmt.Errorf("--%s does not apply with --format %s, which states the problem and solves nothing", name, r.format.Name)
+		}
 	}
 	return err
 }

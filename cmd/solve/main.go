@@ -66,9 +66,12 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 	if r.printInstance {
 		return out.add(func(w *buffer) error { return instances.Write(w, instance) })
 	}
-	job := report.Report{Instance: instance, Script: r.script}
+	job := report.Report{Instance: instance, Script: r.script, Model: report.Model{Objective: r.options.Objective, MaxResident: r.options.MaxResident}}
 	if err := r.format.Check(job, report.Outlook{Several: r.options.Algorithm == everyAlgorithm || out.results > 0, Parallel: r.options.Workers > 1}); err != nil {
 		return err
+	}
+	if !r.format.NeedsSolution() {
+		return out.add(func(w *buffer) error { return r.format.Write(w, job) })
 	}
 	options := r.options
 	if r.startPath != "" {

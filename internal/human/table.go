@@ -24,6 +24,9 @@ func NewTable(headings ...string) *Table {
 // Add appends a row with one cell for each heading.
 func (t *Table) Add(cells ...string) { t.rows = append(t.rows, cells) }
 
+// Rows returns the headings, and then each row.
+func (t *Table) Rows() [][]string { return t.rows }
+
 // widestColumn keeps one very long name from padding every other row.
 const widestColumn = 100
 

@@ -1,0 +1,31 @@
+package cli
+
+import "github.com/ordo/ordo"
+
+// SolvingFlags adds the flags that steer an algorithm.
+func (f *Flags) SolvingFlags(o *ordo.Options) {
+	f.StringVar(&o.Objective, "objective", "", "the `score` to optimize (default: by the instance)")
+	f.FuncP("time-limit", "t", "wall `time` for each instance (default: 5s)", SetDuration(&o.TimeLimit))
+	f.Func("iterations", "a work `limit` in place of time: same seed and limit, same schedule", SetCount(&o.Iterations))
+	f.Func("memory-limit", "the `size` that exact search may grow to (default: 2GiB)", SetBytes(&o.MemoryLimit))
+	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
+	f.Func("threads", "the `number` of cores to use (default: all)", SetCount(&o.Threads))
+	f.Func("workers", "dag: the `number` of tasks that can run at once (default: 1)", SetCount(&o.Workers))
+	f.Func("slack", "dag: the `share` of makespan to give up for lower residency, such as 5%", SetShare(&o.Slack))
+	f.Func("max-resident", "dag: the most `size` to hold at once", SetSize(&o.MaxResident))
+	f.StringVar((*string)(&o.Order), "order", "", "jobs: sort by this `rule`: earliest (default), drop, slope, normalized, arrival")
+	f.Func("alpha", "files: hybrid's `weight` on average against maximum wait (default: 0.99)", SetNumber(&o.Alpha))
+	f.Func("batch", "files: the `number` of jobs that mrshare waits for (default: all)", SetCount(&o.Batch))
+	f.StringVar((*string)(&o.Estimator), "estimator", "", "files: the `form` of a queue's pressure: size (default), wait, product, max")
+	f.BoolVar(&o.JobTimes, "job-times", false, "files: let the policy know job times")
+	f.BoolVar(&o.EstimateRates, "estimate-rates", false, "files: estimate rates even where they are given")
+	f.StringVar((*string)(&o.Refresh.Partition), "partition", "", "warehouse: the `way` to reserve tracks: none (default), edf, proportional")
+	f.BoolVar(&o.Refresh.Aggressive, "aggressive", false, "warehouse: lend a track even while its own updates wait")
+	f.BoolVar(&o.Refresh.AllTracks, "all-tracks", false, "warehouse: the proportional partition leaves no track free")
+	f.Func("cluster-factor", "warehouse: the proportional partition's `k` (default: 1)", SetPositive(&o.Refresh.ClusterFactor))
+	f.StringVar((*string)(&o.Refresh.Inherit), "inherit", "", "warehouse: the `way` to inherit priority: none, sum, max (default), max-plus")
+	f.Func("inherit-factor", "warehouse: the `factor` of max-plus (default: 2)", SetPositive(&o.Refresh.InheritFactor))
+	f.Func("chop", "warehouse: load at most this `number` of periods at once", SetPositive(&o.Refresh.Chop))
+	f.Func("slice", "warehouse: load at most what takes this `time` at once", SetPositive(&o.Refresh.Slice))
+	f.Func("sweep-tracks", "warehouse: also try each `number` of tracks from 1 to this", SetCount(&o.SweepTracks))
+}

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"cmp"
+	_ "embed"
+	"fmt"
+	"html/template"
+	"image/color"
+	"io"
+	"strings"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/chart"
+	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/warehouse"
+)
+
+//go:embed page.html
+var pageTemplate string
+
+type page struct {
+	Name    string
+	Summary []string
+	Scores  [][]string
+	Figures []figure
+	Details string
+}
+
+type figure struct {
+	chart   *chart.Chart
+	Caption string
+}
+
+// SVG can go into the page as it is, since charts escape their text.
+func (f figure) SVG() template.HTML { return template.HTML(f.chart.SVG()) }
+
+// side is one of the schedules that a page sets side by side.
+type side struct {
+	ordo.Schedule
+	name   string
+	colour color.RGBA
+}
+
+// sidesOf returns the baseline, unless its schedule was not kept, and then the solution.
+func sidesOf(instance ordo.Instance, s *ordo.Solution) (sides []side) {
+	if s.Baseline != nil {
+		if verdict, err := ordo.Verify(instance, &ordo.Solution{Schedule: s.Baseline.Schedule}); err == nil && verdict.Valid {
+			sides = append(sides, side{s.Baseline.Schedule, "before (" + s.Baseline.Algorithm + ")", chart.Grey})
+		}
+	}
+	return append(sides, side{s.Schedule, "after (" + s.Algorithm + ")", chart.Blue})
+}
+
+func writeHTML(w io.Writer, r Report) error {
+	solution := r.Solutions[0]
+	details, err := describe(r.Instance, solution) // it also rejects an invalid schedule
+	if err != nil {
+		return err
+	}
+	p := page{Name: cmp.Or(solution.Instance, solution.Kind), Summary: summary(solution), Scores: scoreTable(solution).Rows(), Details: firstLines(details)}
+	switch sides := sidesOf(r.Instance, solution); instance := r.Instance.(type) {
+	case *dag.Graph:
+		p.Figures = drawGraph(instance, sides, solution)
+	case *jobs.Set:
+		p.Figures = drawJobs(instance, sides)
+	case *scans.Workload:
+		p.Figures = drawScans(instance, sides)
+	case *warehouse.Warehouse:
+		p.Figures = drawWarehouse(instance, sides)
+	}
+	return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, p)
+}
+
+func firstLines(text string) string {
+	const most = 12_000
+	lines := strings.SplitAfterN(text, "\n", most+1)
+	if len(lines) <= most || lines[most] == "" {
+		return text
+	}
+	return fmt.Sprintf("%s… and %s, which --format text shows\n", strings.Join(lines[:most], ""), human.Count(strings.Count(lines[most], "\n"), "more line"))
+}
+
+// thinned says, if it is so, that a chart shows only some rows.
+func thinned(rows int, noun, choice string) string {
+	if rows <= chart.MostRows {
+		return ""
+	}
+	return fmt.Sprintf(" Of %s, each row shows %s among its neighbours.", human.Count(rows, noun), choice)
+}

@@ -1,0 +1,109 @@
+package report
+
+import (
+	"slices"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/chart"
+)
+
+func drawGraph(g *dag.Graph, sides []side, solution *ordo.Solution) []figure {
+	plans, end := make([]plan, len(sides)), 0.0
+	axis := "time"
+	if solution.Objective == string(dag.TMB) || solution.Objective == string(dag.WTMB) || solution.Scores[string(dag.Makespan)] == 0 {
+		axis = "step"
+	}
+	for i, s := range sides {
+		plans[i], _ = newPlan(g, &ordo.Solution{Schedule: s.Schedule}, Script{})
+		for k := range plans[i].steps {
+			if axis == "step" {
+				plans[i].steps[k].start, plans[i].steps[k].finish = float64(k), float64(k+1)
+			}
+			end = max(end, plans[i].steps[k].finish)
+		}
+	}
+
+	held := chart.New("Size held", axis, "size")
+	figures := []figure{{held, "An output is held from its start until its last reader has finished."}}
+	for i, s := range sides {
+		held.Curve(s.name, s.colour, chart.Peaks(plans[i].heldCurve()))
+		figures = append(figures, plans[i].drawLifetimes(s.name, axis))
+		if plans[i].parallel() {
+			figures = append(figures, plans[i].drawWorkers(s))
+		}
+	}
+	if solution.MaxResident != nil {
+		held.Curve("ceiling", chart.Red, []chart.Point{{Y: *solution.MaxResident}, {X: end, Y: *solution.MaxResident}})
+	}
+	for _, f := range figures {
+		f.chart.Reach(end)
+	}
+	return figures
+}
+
+// heldCurve keeps each step's level until the next one starts.
+func (p plan) heldCurve() (points []chart.Point) {
+	for k, s := range p.steps {
+		until := s.finish
+		if k+1 < len(p.steps) {
+			until = p.steps[k+1].start
+		}
+		points = append(points, chart.Point{X: s.start, Y: s.held}, chart.Point{X: until, Y: s.held})
+	}
+	return points
+}
+
+func (p plan) drawLifetimes(name, axis string) figure {
+	released := make([]float64, p.Len())
+	var sizes []float64
+	for _, s := range p.steps {
+		released[s.task], sizes = s.finish, append(sizes, p.Size(s.task))
+		for _, u := range s.releases {
+			released[u] = s.finish
+		}
+	}
+	slices.Sort(sizes)
+	var names []string
+	var running, small, large []chart.Span
+	for row, k := range chart.Thin(p.Len(), func(k int) float64 { s := p.steps[k]; return p.Size(s.task) * (released[s.task] - s.finish) }) {
+		s := p.steps[k]
+		names, running = append(names, p.ID(s.task)), append(running, chart.Span{Row: row, From: s.start, To: s.finish})
+		switch life := (chart.Span{Row: row, From: s.finish, To: released[s.task]}); {
+		case life.From >= life.To:
+		case p.Size(s.task) > sizes[(len(sizes)-1)*9/10]:
+			large = append(large, life)
+		default:
+			small = append(small, life)
+		}
+	}
+	c := chart.New("Lifetimes "+name, axis, "")
+	c.Rows(names, "tasks, as they start")
+	c.Spans("output kept", chart.Sky, small)
+	c.Spans("kept, and among the largest tenth", chart.Red, large)
+	c.Spans("running", chart.Black, running)
+	return figure{c, thinned(p.Len(), "task", "the costliest")}
+}
+
+func (p plan) drawWorkers(s side) figure {
+	var spans []chart.Span
+	var latest []int // each worker's last span
+	for _, step := range p.steps {
+		if step.worker >= chart.MostRows {
+			continue
+		}
+		for len(latest) <= step.worker {
+			latest = append(latest, -1)
+		}
+		// Beyond what the eye can tell apart, tasks without a pause between them are drawn as one.
+		if i := latest[step.worker]; i >= 0 && p.Len() > chart.MostRows && step.start-spans[i].To <= step.start/chart.MostRows {
+			spans[i].To = step.finish
+			continue
+		}
+		latest[step.worker], spans = len(spans), append(spans, chart.Span{Row: step.worker, From: step.start, To: step.finish})
+	}
+	c := chart.New("Workers "+s.name, "time", "worker")
+	c.Rows(chart.Numbered(len(latest)), "workers")
+	c.Spans("", s.colour, spans)
+	return figure{chart: c}
+}

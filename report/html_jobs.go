@@ -1,0 +1,72 @@
+package report
+
+import (
+	"github.com/ordo/ordo/internal/chart"
+	"github.com/ordo/ordo/jobs"
+)
+
+// finished is a job as it ran.
+type finished struct {
+	jobs.Job
+	start, end, points float64
+}
+
+func drawJobs(set *jobs.Set, sides []side) []figure {
+	earned := chart.New("Points earned", "time", "points")
+	figures, end := []figure{{chart: earned}}, 0.0
+	var runs [][]finished
+	for _, s := range sides {
+		batches, _ := set.Resolve(s.Batches)
+		var ran []finished
+		curve := []chart.Point{{X: set.Spec().Start}}
+		for b, outcome := range set.Replay(batches) {
+			before := curve[len(curve)-1].Y
+			after := before
+			for i, j := range batches[b] {
+				ran, after = append(ran, finished{set.Spec().Jobs[j], outcome.Start, outcome.End, outcome.Points[i]}), after+outcome.Points[i]
+			}
+			curve = append(curve, chart.Point{X: outcome.End, Y: before}, chart.Point{X: outcome.End, Y: after})
+		}
+		earned.Curve(s.name, s.colour, chart.Peaks(curve))
+		runs, end = append(runs, ran), max(end, curve[len(curve)-1].X)
+	}
+	for i, s := range sides {
+		figures = append(figures, drawBatches(s.name, runs[i], end))
+	}
+	return figures
+}
+
+func drawBatches(name string, ran []finished, end float64) figure {
+	var names []string
+	var onTime, late, missed, met, passed []chart.Span
+	for row, k := range chart.Thin(len(ran), func(k int) float64 { return mostPoints(ran[k].Job) }) {
+		job := ran[k]
+		names = append(names, job.ID)
+		switch span := (chart.Span{Row: row, From: job.start, To: job.end}); job.points {
+		case mostPoints(job.Job):
+			onTime = append(onTime, span)
+		case 0:
+			missed = append(missed, span)
+		default:
+			late = append(late, span)
+		}
+		for _, d := range job.Deadlines {
+			switch mark := (chart.Span{Row: row, From: d.By, To: d.By}); {
+			case d.By > end: // it would squeeze all else to the left
+			case d.By >= job.end || d.Points == job.points && d.Points > 0:
+				met = append(met, mark)
+			default:
+				passed = append(passed, mark)
+			}
+		}
+	}
+	c := chart.New("Batches "+name, "time", "")
+	c.Rows(names, "jobs, as they finish")
+	c.Reach(end)
+	c.Spans("earns all its points", chart.Green, onTime)
+	c.Spans("earns some", chart.Orange, late)
+	c.Spans("earns none", chart.Red, missed)
+	c.Spans("deadline met", chart.Grey, met)
+	c.Spans("deadline missed", chart.Black, passed)
+	return figure{c, "Jobs that start and end together are a batch, and share their scans." + thinned(len(ran), "job", "the most valuable")}
+}
