@@ -2,7 +2,6 @@ package ordo
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/ordo/ordo/dag"
@@ -146,14 +145,7 @@ func (s *Solution) certify(bound *float64, maximized bool) {
 	if s.Bound = new(*bound); met {
 		s.Status, s.Bound, s.Stats.Stop = Optimal, new(s.Value), search.Proved
 	}
-	s.Gap = new(gap(s.Value, *s.Bound))
-}
-
-func gap(value, bound float64) float64 {
-	if value == bound {
-		return 0
-	}
-	return math.Abs(value-bound) / max(math.Abs(value), math.Abs(bound))
+	s.Gap = new(search.Gap(s.Value, *s.Bound))
 }
 
 // fits returns an error unless the solution holds a schedule of the model's kind.

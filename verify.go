@@ -8,6 +8,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/search"
 )
 
 // Verdict is the outcome of [Verify].
@@ -76,11 +77,11 @@ func falseClaims(s *Solution, scores Scores, maximized bool) []string {
 			violations.Addf("the bound %v is false: this very schedule has %s %v", bound, s.Objective, value)
 		case differ(bound, value) && s.Status == Optimal:
 			violations.Addf("the solution claims to be optimal, but its bound %v is not its value %v", bound, value)
-		case s.Gap != nil && math.Abs(*s.Gap-gap(value, bound)) > claimTolerance:
-			violations.Addf("the solution claims gap %v, but its value and bound give %v", *s.Gap, gap(value, bound))
+		case s.Gap != nil && math.Abs(*s.Gap-search.Gap(value, bound)) > claimTolerance:
+			violations.Addf("the solution claims gap %v, but its value and bound give %v", *s.Gap, search.Gap(value, bound))
 		}
 	}
 	return violations.List()
 }
 
-func differ(a, b float64) bool { return !(gap(a, b) <= claimTolerance) }
+func differ(a, b float64) bool { return !(search.Gap(a, b) <= claimTolerance) }

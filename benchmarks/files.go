@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/chart"
 	"github.com/ordo/ordo/scans"
 )
 
@@ -101,6 +102,13 @@ func (w waits) String() string {
 	return number(math.Round(w.average)) + " / " + number(math.Round(w.maximum))
 }
 
+func unzip(all []waits) (averages, maxima []float64) {
+	for _, w := range all {
+		averages, maxima = append(averages, w.average), append(maxima, w.maximum)
+	}
+	return averages, maxima
+}
+
 func alphaSweep(l *lab) *table {
 	t := newTable("alpha", "average / maximum PWT")
 	var policies []ordo.Options
@@ -108,9 +116,15 @@ func alphaSweep(l *lab) *table {
 		policies = append(policies, ordo.Options{Algorithm: "hybrid", Alpha: &alpha})
 	}
 	means := l.waits("scans:load=0.5", policies...)
+	var alphas []float64
 	for i, mean := range means {
-		t.add(number(*policies[i].Alpha), mean.String())
+		alphas = append(alphas, *policies[i].Alpha)
+		t.add(number(alphas[i]), mean.String())
 	}
+	plot := t.plot("Figure 8: hybrid", "alpha", "PWT")
+	averages, maxima := unzip(means)
+	plot.Series("average", chart.Points(alphas, averages))
+	plot.Series("maximum", chart.Points(alphas, maxima))
 	fifo, balanced, average := means[0], means[4], means[5]
 	t.find(average.average < fifo.average && fifo.maximum < average.maximum, "alpha trades average against maximum PWT", "from "+fifo.String()+" to "+average.String())
 	t.find(balanced.average < 1.2*average.average, "at 0.99 the average is within 20% of its best", ratio(balanced.average, average.average))
@@ -119,16 +133,29 @@ func alphaSweep(l *lab) *table {
 }
 
 func loadSweep(l *lab) *table {
-	t := newTable("workload", "fifo", "aa2", "hybrid", "sjf-oblivious")
+	names, loads := []string{"fifo", "aa2", "hybrid", "sjf-oblivious"}, []float64{0.1, 0.3, 0.5, 0.7, 0.9}
+	t := newTable(append([]string{"workload"}, names...)...)
+	series := make([][]waits, len(names))
 	measure := func(name, generator string) (fifo, aa2, hybrid, sjf waits) {
-		m := l.waits(generator, ordo.Options{Algorithm: "fifo"}, ordo.Options{Algorithm: "aa2"}, ordo.Options{Algorithm: "hybrid"}, ordo.Options{Algorithm: "sjf-oblivious"})
-		t.add(name, m[0].String(), m[1].String(), m[2].String(), m[3].String())
+		row := []string{name}
+		m := make([]waits, len(names))
+		for i, policy := range names {
+			m[i] = l.waits(generator, ordo.Options{Algorithm: policy})[0]
+			row, series[i] = append(row, m[i].String()), append(series[i], m[i])
+		}
+		t.add(row...)
 		return m[0], m[1], m[2], m[3]
 	}
-	for _, load := range []string{"0.1", "0.3", "0.5", "0.7"} {
-		measure("load "+load, "scans:load="+load)
+	var fifo, aa2, hybrid, sjf waits
+	for _, load := range loads {
+		fifo, aa2, hybrid, sjf = measure(fmt.Sprint("load ", load), fmt.Sprint("scans:load=", load))
 	}
-	fifo, aa2, hybrid, sjf := measure("load 0.9", "scans:load=0.9")
+	average, maximum := t.plot("Figure 11: average PWT", "load", "PWT"), t.plot("Figure 12: maximum PWT", "load", "PWT")
+	for i, name := range names {
+		averages, maxima := unzip(series[i])
+		average.Series(name, chart.Points(loads, averages))
+		maximum.Series(name, chart.Points(loads, maxima))
+	}
 	t.find(max(aa2.average, hybrid.average) < min(fifo.average, sjf.average), "at high load, aa2 and hybrid have a lower average than fifo and SJF", "hybrid has "+ratio(hybrid.average, sjf.average)+" SJF's")
 	t.find(max(fifo.maximum, hybrid.maximum) < min(aa2.maximum, sjf.maximum), "fifo and hybrid have the lowest maximum", "hybrid has "+ratio(hybrid.maximum, sjf.maximum)+" SJF's")
 	measure("bursty, load 0.3", "bursty:load=0.1,work=3")

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/chart"
 )
 
 func knapsacks(l *lab) *table {
@@ -54,6 +55,8 @@ func ratio(a, b float64) string { return fmt.Sprintf("%.2f×", a/b) }
 func coscanFigure12(l *lab) *table {
 	t := newTable("algorithm", "points", "usage against no sharing")
 	measured := map[string]tally{}
+	var names []string
+	var points []float64
 	for _, o := range []ordo.Options{
 		{Algorithm: "no-sharing"}, {Algorithm: "greedy", Order: "earliest"}, {Algorithm: "greedy", Order: "drop"}, {Algorithm: "greedy", Order: "slope"},
 		{Algorithm: "greedy", Order: "normalized"}, {Algorithm: "li", Order: "earliest"}, {Algorithm: "li", Order: "arrival"},
@@ -61,8 +64,12 @@ func coscanFigure12(l *lab) *table {
 	} {
 		name := strings.TrimSpace(o.Algorithm + " " + string(o.Order))
 		measured[name] = l.tally("pigmix:jobs=100", o)
+		names, points = append(names, name), append(points, measured[name].points)
 		t.add(name, number(measured[name].points), percent(measured[name].usage/measured["no-sharing"].usage-1))
 	}
+	plot := t.plot("Figure 12: points", "points", "")
+	plot.Rows(names, "")
+	plot.Bars("", chart.Blue, points, 0, 1)
 	none, greedy, li := measured["no-sharing"], measured["greedy earliest"], measured["li earliest"]
 	rival := max(measured["greedy drop"].points, measured["greedy slope"].points, measured["greedy normalized"].points)
 	t.find(greedy.points >= 10*none.points, "sharing raises points by an order of magnitude or more", ratio(greedy.points, none.points)+" for greedy")
@@ -77,13 +84,20 @@ func coscanFigure15(l *lab) *table {
 	t := newTable("workload", "greedy points", "li points", "li-j points", "li usage")
 	type row struct{ greedy, li, lij, usage float64 }
 	rows := map[string]row{}
-	for _, knob := range []string{"skew=1", "skew=10", "skew=100", "files=2", "files=5", "files=20", "joins=0", "joins=0.6", "joins=1"} {
+	knobs := []string{"skew=1", "skew=10", "skew=100", "files=2", "files=5", "files=20", "joins=0", "joins=0.6", "joins=1"}
+	var greedy, li, lij []float64
+	for _, knob := range knobs {
 		mean := func(algorithm string) tally { return l.tally("job-mix:"+knob, ordo.Options{Algorithm: algorithm}) }
-		none, li := mean("no-sharing"), mean("li")
-		r := row{mean("greedy").points / none.points, li.points / none.points, mean("li-j").points / none.points, li.usage / none.usage}
-		rows[knob] = r
+		none, improved := mean("no-sharing"), mean("li")
+		r := row{mean("greedy").points / none.points, improved.points / none.points, mean("li-j").points / none.points, improved.usage / none.usage}
+		rows[knob], greedy, li, lij = r, append(greedy, r.greedy), append(li, r.li), append(lij, r.lij)
 		t.add(knob, ratio(r.greedy, 1), ratio(r.li, 1), ratio(r.lij, 1), percent(r.usage))
 	}
+	plot := t.plot("Figure 15: points", "times those of no sharing", "")
+	plot.Rows(knobs, "")
+	plot.Bars("greedy", chart.Colour(0), greedy, 0, 3)
+	plot.Bars("li", chart.Colour(1), li, 1, 3)
+	plot.Bars("li-j", chart.Colour(2), lij, 2, 3)
 	even, skewed, few, many, joins := rows["skew=1"], rows["skew=100"], rows["files=2"], rows["files=20"], rows["joins=1"]
 	t.find(skewed.li/skewed.greedy > even.li/even.greedy, "LI's lead over greedy grows with size skew", ratio(even.li, even.greedy)+" without, "+ratio(skewed.li, skewed.greedy)+" at 100")
 	t.find(few.greedy > many.greedy && few.usage < many.usage, "fewer files mean more points and less usage", "usage "+percent(few.usage)+" with 2, "+percent(many.usage)+" with 20")

@@ -42,7 +42,7 @@ func ensure(err error) {
 	}
 }
 
-func (l *lab) attempt(measure func(*lab) *table) (result *table, err error) {
+func (l *lab) attempt(measure func()) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -52,7 +52,8 @@ func (l *lab) attempt(measure func(*lab) *table) (result *table, err error) {
 			panic(cause)
 		}
 	}()
-	return measure(l), l.ctx.Err()
+	measure()
+	return l.ctx.Err()
 }
 
 // temporary returns a path that lasts until the lab closes.

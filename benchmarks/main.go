@@ -3,8 +3,11 @@
 // Usage:
 //
 //	go run ./benchmarks [flags] [SUITE...]
+//	go run ./benchmarks sweep [flags] -o RUNS.jsonl INSTANCE...
+//	go run ./benchmarks merge [flags] RUNS.jsonl...
 //
-// Each suite prints a Markdown table. Every schedule is verified before it counts.
+// Each suite prints a Markdown table, and a sweep compares algorithms on
+// instances of your choice. Every schedule is verified before it counts.
 package main
 
 import (
@@ -35,6 +38,7 @@ var suites = []suite{
 	{"dag-heuristics", heuristicTimes},
 	{"dag-proofs", proofs},
 	{"dag-gaps", gaps},
+	{"dag-cbc", generalSolver},
 	{"dag-scale", scale},
 	{"dag-peak", peaks},
 	{"dag-workers", makespans},
@@ -60,11 +64,27 @@ var suites = []suite{
 func main() { command.Main(run) }
 
 func run(ctx context.Context, arguments []string) cli.Code {
+	switch {
+	case len(arguments) > 0 && arguments[0] == "sweep":
+		return runSweep(ctx, arguments[1:])
+	case len(arguments) > 0 && arguments[0] == "merge":
+		return runMerge(arguments[1:])
+	}
+	return runSuites(ctx, arguments)
+}
+
+const usage = `Usage: go run ./benchmarks [flags] [SUITE...]
+       go run ./benchmarks sweep|merge --help
+
+Suites, all by default; a prefix such as dag selects a group:
+  `
+
+func runSuites(ctx context.Context, arguments []string) cli.Code {
 	var names []string
 	for _, s := range suites {
 		names = append(names, s.name)
 	}
-	flags := command.NewFlags("Usage: go run ./benchmarks [flags] [SUITE...]\n\nSuites, all by default; a prefix such as dag selects a group:\n  " + strings.Join(names, "\n  ") + "\n")
+	flags := command.NewFlags(usage + strings.Join(names, "\n  ") + "\n")
 	data := flags.String("data", os.Getenv(fixture.Variable), "the `folder` of public instances (default: $"+fixture.Variable+")")
 	page := flags.String("update", "", "replace the suites' tables in this Markdown `file`")
 	if code, done := flags.Read(arguments); done {
@@ -82,7 +102,8 @@ func run(ctx context.Context, arguments []string) cli.Code {
 		if flags.NArg() > 0 && !slices.ContainsFunc(flags.Args(), func(prefix string) bool { return strings.HasPrefix(s.name, prefix) }) {
 			continue
 		}
-		result, err := l.attempt(s.measure)
+		var result *table
+		err := l.attempt(func() { result = s.measure(l) })
 		if skip, ok := errors.AsType[skipped](err); ok {
 			command.Say(fmt.Sprintf("skipped %s: %s", s.name, skip))
 			continue

@@ -1,17 +1,21 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/ordo/ordo/internal/atomicfile"
+	"github.com/ordo/ordo/internal/chart"
 )
 
 // table is a Markdown table, with findings below it.
 type table struct {
 	rows     [][]string
 	findings []string
+	charts   []*chart.Chart
 }
 
 func newTable(headings ...string) *table {
@@ -23,6 +27,12 @@ func newTable(headings ...string) *table {
 }
 
 func (t *table) add(cells ...string) { t.rows = append(t.rows, cells) }
+
+// plot adds a chart, which is saved beside the page that the table goes into.
+func (t *table) plot(title, xLabel, yLabel string) *chart.Chart {
+	t.charts = append(t.charts, chart.New(title, xLabel, yLabel))
+	return t.charts[len(t.charts)-1]
+}
 
 // find records whether a paper's claim holds in the measurements.
 func (t *table) find(holds bool, claim, evidence string) {
@@ -36,7 +46,10 @@ func (t *table) find(holds bool, claim, evidence string) {
 func (t *table) String() string {
 	var text strings.Builder
 	for _, row := range t.rows {
-		text.WriteString("| " + strings.Join(row, " | ") + " |\n")
+		for _, cell := range row {
+			text.WriteString("| " + strings.ReplaceAll(cell, "|", `\|`) + " ")
+		}
+		text.WriteString("|\n")
 	}
 	if t.findings != nil {
 		text.WriteString("\n" + strings.Join(t.findings, ""))
@@ -66,5 +79,14 @@ func update(page, name string, t *table) error {
 	if !found {
 		return fmt.Errorf("%s has no place marked %q", page, opening)
 	}
-	return atomicfile.Write(page, []byte(before+opening+t.String()+closing+after))
+	block := t.String()
+	for i, c := range t.charts {
+		link := fmt.Sprintf("figures/%s-%d.svg", name, i+1)
+		path := filepath.Join(filepath.Dir(page), link)
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(path), 0o777), atomicfile.Write(path, c.File())); err != nil {
+			return err
+		}
+		block += fmt.Sprintf("\n![%s](%s)\n", c.Title, link)
+	}
+	return atomicfile.Write(page, []byte(before+opening+block+closing+after))
 }

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/chart"
 	"github.com/ordo/ordo/internal/streamtest"
 	"github.com/ordo/ordo/refresh"
 	"github.com/ordo/ordo/warehouse"
@@ -46,6 +47,10 @@ func (c curve) over() float64 { return c[len(c)-1] }
 func warehouseFigures(l *lab) *table {
 	t := newTable("figure", "scheduler", "0.5", "0.7", "0.9", "1.05")
 	var figure, generator string
+	var plot *chart.Chart
+	begin := func(name, source string) {
+		figure, generator, plot = name, source, t.plot("Figure "+name, "utilization", "relative lateness")
+	}
 	measure := func(name, rule string, settings refresh.Settings) (c curve) {
 		row := []string{figure, name}
 		for _, utilization := range utilizations {
@@ -59,26 +64,27 @@ func warehouseFigures(l *lab) *table {
 			row = append(row, fmt.Sprintf("%.3f", c[len(c)-1]))
 		}
 		t.add(row...)
+		plot.Series(name, chart.Points(utilizations, c))
 		return c
 	}
 	plain := func(rule string) curve { return measure(rule, rule, refresh.Settings{}) }
 	vary := func(name string, settings refresh.Settings) curve { return measure(name, "max-benefit", settings) }
 	edfPartition, proportional := refresh.Settings{Partition: refresh.EDFPartition}, refresh.Settings{Partition: refresh.Proportional}
 
-	figure, generator = "5: two speeds", "uniform:speed=10"
+	begin("5: two speeds", "uniform:speed=10")
 	benefit, lookahead, edfP := plain("max-benefit"), plain("lookahead"), plain("edf-p")
 	t.find(math.Abs(lookahead.high()/benefit.high()-1) < 0.01, "below overload, lookahead changes next to nothing", ratio(lookahead.high(), benefit.high())+" at 0.9, but "+ratio(lookahead.over(), benefit.over())+" at 1.05")
 	t.find(math.Abs(edfP.high()/benefit.high()-1) < 0.05, "the basic rules with priorities behave alike", "EDF-P has "+ratio(edfP.high(), benefit.high())+" Max Benefit's lateness at 0.9")
 
-	figure, generator = "6: uniform, 5 tracks", "uniform:tracks=5"
+	begin("6: uniform, 5 tracks", "uniform:tracks=5")
 	benefit, random, partitioned, shared := plain("max-benefit"), plain("random"), vary("EDF partition", edfPartition), vary("proportional", proportional)
 	t.find(partitioned[1] > random[1] && shared[1] <= 1.001*benefit[1], "on uniform tables EDF partitioning is worse than random, and proportional costs nothing", ratio(partitioned[1], random[1])+" random's at 0.7")
 
-	figure, generator = "7: priorities", "two-priorities:seed=1"
+	begin("7: priorities", "two-priorities:seed=1")
 	benefit, edf, random := plain("max-benefit"), plain("edf"), plain("random")
 	t.find(benefit.over() < min(edf.over(), random.over()), "a rule must use priorities", "EDF has "+ratio(edf.over(), benefit.over())+" Max Benefit's lateness at 1.05")
 
-	figure, generator = "8: chains", "chains:seed=1"
+	begin("8: chains", "chains:seed=1")
 	inherited := map[refresh.Inheritance]float64{}
 	for _, inherit := range refresh.Inheritances() {
 		inherited[inherit] = vary("inherit "+string(inherit), refresh.Settings{Inherit: inherit}).over()
@@ -86,7 +92,7 @@ func warehouseFigures(l *lab) *table {
 	t.find(inherited["none"] > 1.05*inherited["max"], "hierarchies need inherited priorities", ratio(inherited["none"], inherited["max"])+" without, at 1.05")
 	t.find(inherited["max"] <= min(inherited["sum"], inherited["max-plus"]), "max is the best way to inherit", ratio(inherited["max"], min(inherited["sum"], inherited["max-plus"]))+" the next at 1.05")
 
-	figure, generator = "9, 10: heterogeneous", "heterogeneous:seed=1"
+	begin("9, 10: heterogeneous", "heterogeneous:seed=1")
 	global, partitioned, basic := plain("max-benefit"), vary("EDF partition", edfPartition), vary("proportional", proportional)
 	all := vary("proportional, all", refresh.Settings{Partition: refresh.Proportional, AllTracks: true})
 	aggressive := vary("proportional, all, aggressive", refresh.Settings{Partition: refresh.Proportional, AllTracks: true, Aggressive: true})
@@ -94,7 +100,7 @@ func warehouseFigures(l *lab) *table {
 	t.find(all[1] < basic[1], "allocating all tracks helps at lower load", ratio(all[1], basic[1])+" at 0.7")
 	t.find(aggressive.high() < 0.99*all.high(), "the aggressive form gains further", ratio(aggressive.high(), all.high())+" at 0.9")
 
-	figure, generator = "11: slowdowns", "overload:seed=1"
+	begin("11: slowdowns", "overload:seed=1")
 	whole, chopped := plain("max-benefit"), vary("chop 3", refresh.Settings{Chop: 3})
 	t.find(chopped.high() < whole.high(), "chopping helps after overload", ratio(chopped.high(), whole.high())+" at 0.9")
 	return t

@@ -53,7 +53,7 @@ func invalid(violations []string) error {
 func comparison(solutions []*ordo.Solution) *human.Table {
 	objective, bound := "value", (*float64)(nil)
 	for _, s := range solutions {
-		if objective = s.Objective; s.Bound != nil && (bound == nil || distance(*s.Bound, s.Value) < distance(*bound, s.Value)) {
+		if objective = s.Objective; s.Bound != nil && (bound == nil || search.Gap(*s.Bound, s.Value) < search.Gap(*bound, s.Value)) {
 			bound = s.Bound
 		}
 	}
@@ -61,18 +61,11 @@ func comparison(solutions []*ordo.Solution) *human.Table {
 	for _, s := range solutions {
 		gap := "-"
 		if bound != nil {
-			gap = human.Percent(distance(s.Value, *bound))
+			gap = human.Percent(search.Gap(s.Value, *bound))
 		}
 		table.Add(s.Algorithm, human.Number(s.Value), gap, human.Seconds(s.Stats.Seconds), string(s.Status))
 	}
 	return table
-}
-
-func distance(a, b float64) float64 {
-	if a == b {
-		return 0
-	}
-	return 1 - min(a, b)/max(a, b)
 }
 
 // scoreTable sets each score beside the baseline's, the objective first.
@@ -98,7 +91,7 @@ func scoreTable(s *ordo.Solution) *human.Table {
 
 func change(now, before float64) string {
 	switch {
-	case distance(now, before) < search.Tolerance:
+	case search.Gap(now, before) < search.Tolerance:
 		return "none"
 	case before == 0:
 		return "from 0"
@@ -123,7 +116,7 @@ func summary(s *ordo.Solution) []string {
 	case s.Status == ordo.Optimal:
 		proof = "This is proved optimal."
 	case s.Bound != nil:
-		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", human.Number(*s.Bound), human.Percent(distance(s.Value, *s.Bound)))
+		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", human.Number(*s.Bound), human.Percent(search.Gap(s.Value, *s.Bound)))
 	}
 	ending := map[search.Stop]string{
 		search.Time: ", to its time limit", search.Iterations: ", to its work limit",
@@ -145,7 +138,7 @@ func gain(now, before float64, baseline string) string {
 		baseline = "the " + baseline
 	}
 	switch {
-	case distance(now, before) < search.Tolerance:
+	case search.Gap(now, before) < search.Tolerance:
 		return "the same as " + baseline
 	case before == 0:
 		return "against 0 for " + baseline

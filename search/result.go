@@ -1,5 +1,7 @@
 package search
 
+import "math"
+
 // Stop is the reason why a solver ended.
 type Stop string
 
@@ -53,4 +55,12 @@ func (r *Result[S]) Absorb(later Result[S]) {
 			r.Prove(*bound)
 		}
 	}
+}
+
+// Gap returns the distance between two values as a share of the larger.
+func Gap(value, bound float64) float64 {
+	if value == bound {
+		return 0
+	}
+	return math.Abs(value-bound) / max(math.Abs(value), math.Abs(bound))
 }

@@ -32,7 +32,7 @@ var (
 
 // Colour returns the colour of the ith series.
 func Colour(i int) color.RGBA {
-	palette := [...]color.RGBA{Blue, Orange, Green, Red, Purple, Sky, Black, Grey}
+	palette := [...]color.RGBA{Blue, Orange, Green, Red, Purple, Sky, Black, Grey, {240, 228, 66, 255}, {51, 34, 136, 255}, {136, 34, 85, 255}, {153, 153, 51, 255}}
 	return palette[i%len(palette)]
 }
 

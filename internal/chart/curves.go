@@ -2,6 +2,7 @@ package chart
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg/draw"
@@ -20,8 +21,19 @@ func (c *Chart) Curve(name string, colour color.RGBA, points []Point) {
 	c.plot.Add(line)
 }
 
-// Series is a curve whose points are marked.
-func (c *Chart) Series(name string, colour color.RGBA, points []Point) {
+// Points pairs coordinates up, and leaves out those whose y is NaN.
+func Points(xs, ys []float64) (points []Point) {
+	for i, x := range xs {
+		if !math.IsNaN(ys[i]) {
+			points = append(points, Point{X: x, Y: ys[i]})
+		}
+	}
+	return points
+}
+
+// Series is a curve whose points are marked, in the next colour.
+func (c *Chart) Series(name string, points []Point) {
+	colour := Colour(len(c.keys))
 	c.Curve(name, colour, points)
 	c.plot.Add(&plotter.Scatter{XYs: points, GlyphStyle: draw.GlyphStyle{Color: colour, Radius: 2.2, Shape: draw.CircleGlyph{}}})
 }
