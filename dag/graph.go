@@ -13,8 +13,8 @@ const Kind = "dag"
 
 // Limits on a graph.
 const (
-	MostTasks = 10_000_000
-	MostEdges = 50_000_000
+	MostTasks = check.MostItems
+	MostEdges = check.MostLinks
 )
 
 // Task is one refresh, load or query.

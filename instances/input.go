@@ -20,11 +20,6 @@ import (
 // ErrEmpty reports a source that holds nothing.
 var ErrEmpty = errors.New("the input is empty")
 
-// MostBytes is the limit on the size of a file or of standard input.
-const MostBytes = 2_000_000_000
-
-var errTooLarge = fmt.Errorf("the input is larger than the limit of %d GB", MostBytes/1_000_000_000)
-
 // input is an open file or standard input, decoded to UTF-8.
 type input struct {
 	*bufio.Reader
@@ -57,8 +52,8 @@ func open(ctx context.Context, source string, options Options) (*input, error) {
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 			size = info.Size()
 		}
-		if raw = file; size > MostBytes {
-			return nil, errors.Join(fmt.Errorf("%s: %w", sourceName(source), errTooLarge), file.Close())
+		if raw = file; size > check.MostBytes {
+			return nil, errors.Join(fmt.Errorf("%s: %w", sourceName(source), check.InputSize(size)), file.Close())
 		}
 	} else if options.Stdin == nil {
 		raw = io.NopCloser(os.Stdin)
@@ -69,10 +64,7 @@ func open(ctx context.Context, source string, options Options) (*input, error) {
 		defer raw.Close()
 		defer stop()
 		const chunk = 1 << 20
-		copied, err := io.CopyBuffer(writer, io.LimitReader(raw, MostBytes+1), make([]byte, chunk))
-		if copied > MostBytes {
-			err = errTooLarge
-		}
+		_, err := io.CopyBuffer(writer, struct{ io.Reader }{raw}, make([]byte, chunk)) // a bare Reader, so that the buffer is used
 		writer.CloseWithError(err)
 	}()
 	return &input{Reader: text.NewReader(reader), Closer: reader, source: source, size: size, options: options}, nil
@@ -93,7 +85,7 @@ func (in *input) startsWithJSON() bool {
 
 // all returns the rest of the input, which must be text.
 func (in *input) all() ([]byte, error) {
-	content, err := io.ReadAll(in)
+	content, err := check.ReadAll(in)
 	switch {
 	case err != nil:
 	case len(bytes.TrimSpace(content)) == 0:

@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -89,7 +90,7 @@ func decodeInstance(doc *jsondoc.Document) (ordo.Instance, error) {
 	if doc.Members["status"] != nil && doc.Members["scores"] != nil {
 		return nil, doc.Locate(errors.New("this is a solution, not an instance"))
 	}
-	if err := checkVersion(doc); err != nil {
+	if err := cmp.Or(checkVersion(doc), checkCounts(doc)); err != nil {
 		return nil, err
 	}
 	return decode(doc)

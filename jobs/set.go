@@ -21,6 +21,9 @@ type Set struct {
 
 // New validates a spec, and keeps it: do not change it afterwards.
 func New(spec Spec) (*Set, error) {
+	if err := cmp.Or(check.AtMost("jobs", len(spec.Jobs), check.MostItems), check.AtMost("files", len(spec.Files), check.MostItems)); err != nil {
+		return nil, err
+	}
 	s := &Set{spec: spec, maxMerge: check.Or(spec.MaxMerge, DefaultMaxMerge), files: check.NewNames(len(spec.Files)), jobs: check.NewNames(len(spec.Jobs))}
 	if err := cmp.Or(
 		check.AtLeast("max_merge", s.maxMerge, 1), check.AtLeast("reduce_slots", spec.ReduceSlots, 0), check.AtLeast("start", spec.Start, 0),

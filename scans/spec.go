@@ -6,7 +6,7 @@ const Kind = "files"
 // DefaultSegments is the number of segments of a file that states none.
 const DefaultSegments = 10
 
-// MostArrivals is the most jobs that a horizon may imply.
+// MostArrivals is the most jobs that may be listed, or that a horizon may imply.
 const MostArrivals = 20_000_000
 
 // Spec describes a workload. It needs rates, arrivals, or both.

@@ -26,6 +26,9 @@ type Job struct {
 
 // New validates a spec, and keeps it: do not change it afterwards.
 func New(spec Spec) (*Workload, error) {
+	if err := cmp.Or(check.AtMost("files", len(spec.Files), check.MostItems), check.AtMost("arrivals", len(spec.Arrivals), MostArrivals)); err != nil {
+		return nil, err
+	}
 	w := &Workload{spec: spec, files: check.NewNames(len(spec.Files))}
 	if err := cmp.Or(check.AtLeast("horizon", check.Or(spec.Horizon, 0), 0), w.checkCluster()); err != nil {
 		return nil, err

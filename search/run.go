@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/ordo/ordo/internal/memory"
 )
 
 // Defaults for limits that are left at zero.
@@ -25,7 +27,8 @@ type Settings struct {
 	// Iterations limits work in place of time. The same seed and limit give the
 	// same schedule, on any number of threads.
 	Iterations int64
-	// MemoryLimit is the number of bytes that an exact search may hold.
+	// MemoryLimit is the number of bytes that an exact search may hold. It
+	// never takes more than half of a memory cap on the process.
 	MemoryLimit int64
 	Seed        uint64
 	// Threads is the number of cores to use; zero means all.
@@ -63,7 +66,7 @@ func Start(ctx context.Context, settings Settings) *Run {
 		began:    time.Now(),
 		time:     cmp.Or(settings.TimeLimit, DefaultTimeLimit),
 		work:     cmp.Or(settings.Iterations, unlimited),
-		memory:   cmp.Or(settings.MemoryLimit, DefaultMemoryLimit),
+		memory:   min(cmp.Or(settings.MemoryLimit, DefaultMemoryLimit), memory.Room()/2),
 		threads:  runtime.GOMAXPROCS(0),
 		fixed:    settings.Iterations > 0,
 		seed:     settings.Seed,

@@ -23,6 +23,9 @@ var (
 // Read returns a task for each table and each job. Its size is the ioTime, and
 // its id is the name in lower case. The content must be UTF-8; the source names it in errors.
 func Read(content []byte, source string) (*dag.Graph, error) {
+	if err := check.AtMost("tables and jobs", bytes.Count(content, []byte("<table"))+bytes.Count(content, []byte("<job ")), dag.MostTasks); err != nil {
+		return nil, check.AtLine(source, 0, err)
+	}
 	// The authors' files have "--" within comments, which encoding/xml refuses.
 	content = commentOrData.ReplaceAllFunc(content, func(skipped []byte) []byte {
 		return bytes.Repeat([]byte("\n"), bytes.Count(skipped, []byte("\n")))
@@ -31,7 +34,7 @@ func Read(content []byte, source string) (*dag.Graph, error) {
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	var spec dag.Spec
 	var lines []int
-	for rooted := false; ; {
+	for rooted, depth := false, 0; ; {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
@@ -41,7 +44,14 @@ func Read(content []byte, source string) (*dag.Graph, error) {
 			break
 		}
 		element, opens := token.(xml.StartElement)
+		if _, closes := token.(xml.EndElement); closes {
+			depth--
+		} else if opens {
+			depth++
+		}
 		switch name := element.Name.Local; {
+		case depth > check.MostNesting:
+			return nil, check.AtLine(source, line, fmt.Errorf("elements nest more than %d deep", check.MostNesting))
 		case err != nil || opens && !rooted && name != "config":
 			return nil, check.AtLine(source, line, errors.New("this XML is no DBStream configuration, which begins with <config>"))
 		case name == "table" || name == "job":

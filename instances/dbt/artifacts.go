@@ -3,7 +3,6 @@ package dbt
 import (
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -66,9 +65,9 @@ func pickFile[T any](folder, name string, target *T) (found bool, _ error) {
 		return false, err
 	}
 	defer file.Close()
-	content, err := io.ReadAll(text.NewReader(file))
+	content, err := check.ReadAll(text.NewReader(file))
 	if err != nil {
-		return false, err
+		return false, check.AtLine(path, 0, err)
 	}
 	return true, jsondoc.Pick(jsondoc.Whole(content, path), target)
 }

@@ -19,6 +19,9 @@ import (
 // labels repeat. An arrow points from a task to its reader, or the other way if
 // reversed. The attributes size and duration are read. The source names the content in errors.
 func Read(content []byte, source string, reversed bool) (*dag.Graph, error) {
+	if err := checkLimits(content); err != nil {
+		return nil, check.AtLine(source, 0, err)
+	}
 	file, err := dot.ParseBytes(append(content[:len(content):len(content)], '\n')) // a last comment needs its end of line
 	if err != nil {
 		return nil, fmt.Errorf("%s:%s", source, strings.Replace(err.Error(), "error: ", "broken DOT: ", 1))
@@ -53,10 +56,6 @@ type reader struct {
 
 // statements reads a graph or subgraph, and returns the nodes in it.
 func (r *reader) statements(statements []ast.Stmt, defaults []*ast.Attr, depth int) (nodes []int) {
-	if depth > check.MostNesting {
-		r.err = cmp.Or(r.err, fmt.Errorf("subgraphs nest more than %d deep", check.MostNesting))
-		return nil
-	}
 	vertex := func(v ast.Vertex) (found []int) {
 		if node, ok := v.(*ast.Node); ok {
 			found = []int{r.node(node, defaults)}

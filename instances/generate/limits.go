@@ -3,10 +3,12 @@ package generate
 import (
 	"cmp"
 	"fmt"
+
+	"github.com/ordo/ordo/internal/check"
 )
 
 // mostItems keeps a mistyped parameter from exhausting memory.
-const mostItems = 10_000_000
+const mostItems = check.MostItems
 
 func within[T cmp.Ordered](name string, value, least, most T) error {
 	if value >= least && value <= most {

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -48,7 +49,9 @@ var declaredSeparator = regexp.MustCompile(`^"?sep=(.)"?\n`)
 
 // findGrid picks the separator with which the first header has most known columns.
 func findGrid(content []byte) (*grid, error) {
-	content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	if bytes.Contains(content, []byte("\r")) {
+		content = bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
+	}
 	content = bytes.TrimSuffix(content, []byte("\x1a")) // DOS ends a file with it
 	separators := []rune{',', ';', '\t', '|'}
 	if match := declaredSeparator.FindSubmatch(content); match != nil {
@@ -64,6 +67,9 @@ func findGrid(content []byte) (*grid, error) {
 			}
 		}
 	}
+	if err := checkCounts(content, best); err != nil {
+		return nil, err
+	}
 	if best == nil {
 		return headless(content, separators)
 	}
@@ -75,6 +81,24 @@ func findGrid(content []byte) (*grid, error) {
 		best.notes = append(best.notes, fmt.Sprintf("the header is on line %d; what stands above it was passed over", rows[titles].line))
 	}
 	return best, best.take(rows[titles], rows[titles+1:])
+}
+
+// checkCounts refuses too large a graph before its rows take up memory. Without
+// a grid, the content can only be a list of edges.
+func checkCounts(content []byte, g *grid) error {
+	lines, bars := 0, 0
+	for line := range bytes.Lines(content) {
+		if len(bytes.TrimLeft(line, ",;| \t\n")) > 0 {
+			lines++
+		}
+	}
+	if g == nil || g.isEdgeList() {
+		return check.AtMost("lines of edges", lines-1, check.MostLinks)
+	}
+	if g.separator != '|' {
+		bars = bytes.Count(content, []byte("|"))
+	}
+	return cmp.Or(check.AtMost("lines of tasks", lines-1, check.MostItems), check.AtMost("needs or more", bars, check.MostLinks))
 }
 
 func (g *grid) take(head row, rows []row) error {

@@ -17,6 +17,7 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/check"
 	"github.com/ordo/ordo/internal/human"
+	"github.com/ordo/ordo/internal/memory"
 	"github.com/ordo/ordo/internal/text"
 )
 
@@ -45,6 +46,9 @@ func (c Command) Main(run func(ctx context.Context, arguments []string) Code) {
 	}()
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50) // large instances are mostly arrays, which are cheap to collect
+	}
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(memory.Room() / 4 * 3)
 	}
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error like any other
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)

@@ -94,6 +94,8 @@ func (d *Document) explain(err error) error {
 		err = fmt.Errorf("field %q is given twice", syntax.JSONPointer.LastToken())
 	case errors.Is(err, io.ErrUnexpectedEOF):
 		err = errors.New("broken JSON: the input ends before the object is closed")
+	case strings.Contains(syntax.Err.Error(), "max depth"):
+		err = errors.New("lists and objects nest more than 10000 deep")
 	default:
 		err = fmt.Errorf("broken JSON: %w", syntax.Err)
 	}

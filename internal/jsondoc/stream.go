@@ -31,7 +31,7 @@ type Document struct {
 // not 0, is about how many bytes it holds.
 func Documents(r io.Reader, source string, size int64) iter.Seq2[*Document, error] {
 	return func(yield func(*Document, error) bool) {
-		s := &stream{source: r, kept: make([]byte, 0, size+leastRead), place: check.Place{Source: source, Line: 1, Column: 1}}
+		s := &stream{source: r, kept: make([]byte, 0, min(size, check.LargestInput())+2*leastRead), place: check.Place{Source: source, Line: 1, Column: 1}}
 		for {
 			doc, err := s.next()
 			if errors.Is(err, io.EOF) || !yield(doc, err) {
@@ -72,8 +72,11 @@ func (s *stream) Read(buffer []byte) (int, error) {
 const leastRead = 32 << 10
 
 func (s *stream) fill() error {
+	if s.failure = check.InputSize(int64(len(s.kept))); s.failure != nil {
+		return s.failure
+	}
 	if cap(s.kept)-len(s.kept) < leastRead {
-		s.kept = slices.Grow(s.kept, max(leastRead, len(s.kept)/2))
+		s.kept = append(make([]byte, 0, min(2*len(s.kept), int(check.LargestInput()))+2*leastRead), s.kept...)
 	}
 	n, err := s.source.Read(s.kept[len(s.kept):cap(s.kept)])
 	if s.kept = s.kept[:len(s.kept)+n]; n > 0 {
