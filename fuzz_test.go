@@ -9,7 +9,9 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ordo/ordo"
@@ -130,38 +132,79 @@ func FuzzSideFiles(f *testing.F) {
 	})
 }
 
+// withoutClaims leaves the schedule alone, so that a changed one can still be valid.
+func withoutClaims(solution []byte) []byte {
+	var parts map[string]json.RawMessage
+	ensure(json.Unmarshal(solution, &parts))
+	maps.DeleteFunc(parts, func(name string, _ json.RawMessage) bool {
+		return !slices.Contains([]string{"order", "runs", "batches", "rounds", "batch_sizes", "updates"}, name)
+	})
+	return must(json.Marshal(parts))
+}
+
 func FuzzVerify(f *testing.F) {
 	files := storedFiles()
 	for i, file := range files {
 		for _, solution := range file.solutions {
-			var parts map[string]json.RawMessage
-			ensure(json.Unmarshal(solution, &parts))
 			f.Add(solution, uint8(i))
-			// Without its claims, a changed schedule can still be valid.
-			maps.DeleteFunc(parts, func(name string, _ json.RawMessage) bool {
-				return !slices.Contains([]string{"order", "runs", "batches", "rounds", "batch_sizes", "updates"}, name)
-			})
-			f.Add(must(json.Marshal(parts)), uint8(i))
+			f.Add(withoutClaims(solution), uint8(i))
 		}
 	}
 	f.Fuzz(func(t *testing.T, text []byte, choice uint8) {
-		instance := must(readInstance(t, files[int(choice)%len(files)].instance))
-		solution, err := readSolution(t, text, instance)
-		if err != nil {
-			return
+		judge(t, must(readInstance(t, files[int(choice)%len(files)].instance)), text)
+	})
+}
+
+// judge requires a verdict that can be written, and that a valid schedule can be improved on.
+func judge(t *testing.T, instance ordo.Instance, text []byte) {
+	solution, err := readSolution(t, text, instance)
+	if err != nil {
+		return
+	}
+	verdict, err := ordo.Verify(instance, solution)
+	if _, unwritable := json.Marshal(verdict); unwritable != nil || err == nil && verdict.Valid != (verdict.Violations == nil) {
+		t.Fatalf("the verdict is %+v: %v", verdict, unwritable)
+	}
+	if !verdict.Valid {
+		return
+	}
+	improved, err := ordo.Solve(t.Context(), instance, ordo.Options{Start: solution, Iterations: 1000, Threads: 1})
+	if errors.Is(err, ordo.ErrNoSchedule) {
+		t.Fatal(err)
+	} else if err == nil {
+		ensure(must(report.Named("html")).Write(io.Discard, report.Report{Instance: instance, Solutions: []*ordo.Solution{improved}}))
+	}
+}
+
+var (
+	numberField = regexp.MustCompile(`": ?-?[0-9][0-9.e+-]*`)
+	extremes    = strings.Fields(`0 1 2 3 0.1 0.5 0.999999999999 7 1e-320 1e-59 1e-17 1e-9 1e-3 1e3 1e6 1e9 2147483648 1e15 9007199254740992 1e19 1e49 1e59 1e99 1e150 1e290 1.7e308 -1 null`)
+)
+
+// withExtremes replaces numbers; each pair of edits picks a place and a value.
+func withExtremes(text, edits []byte) []byte {
+	for ; len(edits) >= 2; edits = edits[2:] {
+		if places := numberField.FindAllIndex(text, -1); places != nil {
+			place := places[int(edits[0])%len(places)]
+			text = slices.Concat(text[:place[0]], []byte(`":`+extremes[int(edits[1])%len(extremes)]), text[place[1]:])
 		}
-		verdict, err := ordo.Verify(instance, solution)
-		if _, unwritable := json.Marshal(verdict); unwritable != nil || err == nil && verdict.Valid != (verdict.Violations == nil) {
-			t.Fatalf("the verdict is %+v: %v", verdict, unwritable)
-		}
-		if !verdict.Valid {
-			return
-		}
-		improved, err := ordo.Solve(t.Context(), instance, ordo.Options{Start: solution, Iterations: 1000, Threads: 1})
-		if errors.Is(err, ordo.ErrNoSchedule) {
-			t.Fatal(err)
-		} else if err == nil {
-			ensure(must(report.Named("html")).Write(io.Discard, report.Report{Instance: instance, Solutions: []*ordo.Solution{improved}}))
+	}
+	return text
+}
+
+// FuzzNumbers reaches the overflows and roundings that changing bytes seldom does.
+func FuzzNumbers(f *testing.F) {
+	files := storedFiles()
+	for i := range files {
+		f.Add(uint8(i), uint8(i), []byte{3, 0, 4, 17}, []byte{1, 25})
+	}
+	f.Fuzz(func(t *testing.T, which, choice uint8, ofInstance, ofSolution []byte) {
+		file := files[int(which)%len(files)]
+		text := withExtremes(file.instance, ofInstance[:min(len(ofInstance), 24)])
+		t.Logf("%s", text)
+		if instance, err := readInstance(t, text); err == nil && isSmall(instance) {
+			exercise(t, instance, choice)
+			judge(t, instance, withExtremes(withoutClaims(file.solutions[int(choice)%len(file.solutions)]), ofSolution))
 		}
 	})
 }

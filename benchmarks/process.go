@@ -17,11 +17,11 @@ type processRun struct {
 	seconds, megabytes float64
 }
 
-// command returns the path of a freshly built solve.
-func (l *lab) command() string {
-	path := l.temporary("solve")
+// command returns the path of a freshly built solve or verify.
+func (l *lab) command(name string) string {
+	path := l.temporary(name)
 	if _, err := exec.LookPath(path); err != nil {
-		l.execute("go", "build", "-o", path, "github.com/ordo/ordo/cmd/solve")
+		l.execute("go", "build", "-o", path, "github.com/ordo/ordo/cmd/"+name)
 	}
 	return path
 }
@@ -38,7 +38,7 @@ func (l *lab) execute(name string, arguments ...string) (seconds, megabytes floa
 // solveApart runs solve as a process of its own, so that its memory can be measured.
 func (l *lab) solveApart(source string, flags ...string) processRun {
 	output := l.temporary("solution.json")
-	seconds, megabytes := l.execute(l.command(), append(flags, "-o", output, source)...)
+	seconds, megabytes := l.execute(l.command("solve"), append(flags, "-o", output, source)...)
 	instance := must(instances.Load(l.ctx, source, instances.Options{}))
 	return processRun{l.verified(instance, must(instances.LoadSolution(l.ctx, output, instance))), seconds, megabytes}
 }

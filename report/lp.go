@@ -23,9 +23,9 @@ type Model struct {
 	MaxResident *float64
 }
 
-// MostModelTasks is the largest graph that is written as an integer model,
+// mostModelTasks is the largest graph that is written as an integer model,
 // whose size is cubic in the tasks.
-const MostModelTasks = 250
+const mostModelTasks = 250
 
 func (m Model) objective(g *dag.Graph) dag.Objective {
 	return cmp.Or(dag.Objective(m.Objective), g.DefaultObjective())
@@ -36,8 +36,8 @@ func (m Model) check(g *dag.Graph) error {
 	if objective := string(m.objective(g)); !slices.Contains(known, objective) {
 		return &ordo.OptionError{Option: "objective", Err: check.Unknown("objective for lp", objective, known)}
 	}
-	if g.Len() > MostModelTasks {
-		return refuse("format", fmt.Sprintf("lp takes up to %d tasks, since its size is cubic in them; this graph has %d", MostModelTasks, g.Len()))
+	if g.Len() > mostModelTasks {
+		return refuse("format", fmt.Sprintf("lp takes up to %d tasks, since its size is cubic in them; this graph has %d", mostModelTasks, g.Len()))
 	}
 	return nil
 }

@@ -1,4 +1,3 @@
-// Package dbt reads a dbt project's models, seeds, snapshots and sources as a graph.
 package dbt
 
 import (

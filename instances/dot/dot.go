@@ -1,4 +1,3 @@
-// Package dot reads a Graphviz digraph as a graph.
 package dot
 
 import (

@@ -1,4 +1,3 @@
-// Package postgres reads the materialized views of a PostgreSQL database as a graph.
 package postgres
 
 import (

@@ -144,8 +144,8 @@ func readRows(content []byte, separator rune, most int) (rows []row, _ error) {
 	return rows, nil
 }
 
-// ErrUnknown reports content that is no table of tasks and no list of edges.
-var ErrUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, and JSON must begin with {, with no comment or fence before it")
+// errUnknown reports content that is no table of tasks and no list of edges.
+var errUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, and JSON must begin with {, with no comment or fence before it")
 
 // headless takes two columns for edges, unless they may be something else.
 func headless(content []byte, separators []rune) (*grid, error) {
@@ -169,5 +169,5 @@ func headless(content []byte, separators []rune) (*grid, error) {
 			notes: []string{"there is no header, so each row was read as an edge from a task to its reader"},
 		}, nil
 	}
-	return nil, ErrUnknown
+	return nil, errUnknown
 }

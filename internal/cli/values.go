@@ -18,8 +18,8 @@ var errNotPositive = errors.New("it must be above 0")
 // largest is beyond any real limit, and safe to convert to int64.
 const largest = 1 << 62
 
-// SetDuration reads a time above 0; a bare number is seconds.
-func SetDuration(target *time.Duration) func(string) error {
+// setDuration reads a time above 0; a bare number is seconds.
+func setDuration(target *time.Duration) func(string) error {
 	return func(text string) error {
 		seconds, _, err := human.ParseDuration(text)
 		if *target = time.Duration(min(seconds*float64(time.Second), largest)); err == nil && *target == 0 {
@@ -29,8 +29,8 @@ func SetDuration(target *time.Duration) func(string) error {
 	}
 }
 
-// SetBytes reads a size above 0.
-func SetBytes(target *int64) func(string) error {
+// setBytes reads a size above 0.
+func setBytes(target *int64) func(string) error {
 	return func(text string) error {
 		size, _, err := human.ParseSize(text)
 		if *target = int64(min(size, largest)); err == nil && *target == 0 {
@@ -52,8 +52,8 @@ func SetCount[T int | int64](target *T) func(string) error {
 	}
 }
 
-// SetNumber reads any number.
-func SetNumber(target **float64) func(string) error {
+// setNumber reads any number.
+func setNumber(target **float64) func(string) error {
 	return func(text string) error {
 		number, err := strconv.ParseFloat(text, 64)
 		if *target = &number; err != nil {
@@ -63,8 +63,8 @@ func SetNumber(target **float64) func(string) error {
 	}
 }
 
-// SetPositive reads a number above 0.
-func SetPositive(target *float64) func(string) error {
+// setPositive reads a number above 0.
+func setPositive(target *float64) func(string) error {
 	return func(text string) (err error) {
 		if *target, err = strconv.ParseFloat(text, 64); err != nil || !(*target > 0 && *target < largest) {
 			return errors.New("it must be a number above 0")
@@ -82,8 +82,8 @@ func SetSize(target **float64) func(string) error {
 	}
 }
 
-// SetShare reads a share as "5%" or as "0.05".
-func SetShare(target *float64) func(string) error {
+// setShare reads a share as "5%" or as "0.05".
+func setShare(target *float64) func(string) error {
 	return func(text string) (err error) {
 		number, percent := strings.CutSuffix(text, "%")
 		*target, err = strconv.ParseFloat(strings.TrimSpace(number), 64)

@@ -81,9 +81,6 @@ func (l *Lineup) Size() int { return len(l.batches) }
 // Batch returns the jobs at a position. The slice is valid until the next edit.
 func (l *Lineup) Batch(k int) []int32 { return l.batches[k].jobs }
 
-// Earned returns the points of the batch at a position.
-func (l *Lineup) Earned(k int) float64 { return l.batches[k].points }
-
 // Benched is the position of a job that is in no batch.
 const Benched = -1
 

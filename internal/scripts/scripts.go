@@ -13,11 +13,15 @@ import (
 	"github.com/ordo/ordo/internal/fixture"
 )
 
-// Build compiles solve and verify, and returns a PATH that leads to them.
-func Build(t *testing.T) string {
+// Build compiles the module's programs that match, and returns a PATH that leads to them.
+func Build(t *testing.T, patterns ...string) string {
 	t.Helper()
 	folder := t.TempDir()
-	if output, err := exec.CommandContext(t.Context(), "go", "build", "-o", folder, "github.com/ordo/ordo/cmd/...").CombinedOutput(); err != nil {
+	arguments := []string{"build", "-o", folder}
+	for _, pattern := range patterns {
+		arguments = append(arguments, "github.com/ordo/ordo/"+pattern)
+	}
+	if output, err := exec.CommandContext(t.Context(), "go", arguments...).CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, output)
 	}
 	return folder + string(os.PathListSeparator) + os.Getenv("PATH")
@@ -26,7 +30,7 @@ func Build(t *testing.T) string {
 // Run runs the scripts in testdata. Besides testscript's own commands they can
 // use "exits CODE program arguments...", and the condition [data].
 func Run(t *testing.T) {
-	path := Build(t)
+	path := Build(t, "cmd/...")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {

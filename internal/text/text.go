@@ -45,8 +45,8 @@ func NewReader(r io.Reader) *bufio.Reader {
 // Legacy is what to tell a user whose file had to be repaired.
 const Legacy = "is not UTF-8, so it was read as Windows-1252; if names look wrong, save it as UTF-8"
 
-// ErrMixed reports a text for which no one encoding fits.
-var ErrMixed = errors.New("the text is partly UTF-8 and partly not; save it as UTF-8")
+// errMixed reports a text for which no one encoding fits.
+var errMixed = errors.New("the text is partly UTF-8 and partly not; save it as UTF-8")
 
 // Repair returns text that is not UTF-8 as read in Windows-1252, and reports whether it was.
 func Repair(text []byte) (repaired []byte, legacy bool, err error) {
@@ -54,7 +54,7 @@ func Repair(text []byte) (repaired []byte, legacy bool, err error) {
 		return text, false, nil
 	}
 	if bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
-		return nil, false, ErrMixed
+		return nil, false, errMixed
 	}
 	repaired, err = charmap.Windows1252.NewDecoder().Bytes(text)
 	return repaired, true, err

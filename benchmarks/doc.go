@@ -1,0 +1,11 @@
+// Benchmarks measures every figure that the documentation publishes.
+//
+// Usage:
+//
+//	go run ./benchmarks [flags] [SUITE...]
+//	go run ./benchmarks sweep [flags] -o RUNS.jsonl INSTANCE...
+//	go run ./benchmarks merge [flags] RUNS.jsonl...
+//
+// Each suite prints a Markdown table, and a sweep compares algorithms on
+// instances of your choice. Every schedule is verified before it counts.
+package main

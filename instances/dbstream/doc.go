@@ -1,0 +1,2 @@
+// Package dbstream reads the DBStream configurations of the ICDE 2015 paper's authors as a graph.
+package dbstream

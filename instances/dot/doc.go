@@ -1,0 +1,2 @@
+// Package dot reads a Graphviz digraph as a graph.
+package dot
