@@ -134,7 +134,8 @@ func (r *roller) rollOut(first move) (gain float64) {
 	} else {
 		start(first)
 	}
-	for ; events > 0; events = s.advance(until) {
+	const mostWork = 1 << 20 // pieces of a backlog that take no time could go on and on
+	for ; events > 0 && work < mostWork; events = s.advance(until) {
 		for m, ok := s.choose(); ok; m, ok = s.choose() {
 			start(m)
 		}

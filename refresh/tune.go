@@ -22,7 +22,9 @@ type Tuned struct {
 // part at a time, and then tries every combination of the paper's choices.
 func Tune(run *search.Run, w *warehouse.Warehouse) Tuned {
 	t := &tuner{w: w, tried: map[Config]bool{}, best: Tuned{Config: Config{Rule: MaxBenefit}, Staleness: math.Inf(1)}}
-	t.try(run.Unlimited(), []Config{
+	// Only chopping up an immense backlog takes more work than this.
+	ample := int64(8*w.Events()) + 1e6
+	t.try(run.Unlimited().AtMost(ample), []Config{
 		{Rule: MaxBenefit},
 		{MaxBenefit, Settings{Partition: Proportional, AllTracks: true, Aggressive: true, Chop: 3}},
 	})
