@@ -13,7 +13,6 @@ func growth(l *lab) *table {
 	}{
 		{"tasks", "views:tasks=%.0f", "greedy", 1e5, 1},
 		{"jobs", "job-mix:jobs=%.0f", "no-sharing", 5e4, 1},
-		{"jobs", "job-mix:jobs=%.0f", "greedy", 5e4, 1},
 		{"arrivals", "scans:horizon=%.0f", "hybrid", 1e5, 3.56},
 		{"events", "two-priorities:utilization=0.8,horizon=%.0f", "max-benefit", 2e5, 1 / 0.6},
 	} {

@@ -11,20 +11,16 @@ import (
 // suits warehouses whose subject areas depend on their neighbours. It takes
 // O(V + E) time and no part of the run's budget.
 func Sweep(run *search.Run, p *dag.Problem) search.Result[dag.Order] {
-	s := sweeper{Problem: p, visits: make([]uint8, p.Len())}
-	d, depth := p.NewDemand(), p.Depths()
+	s := sweeper{Problem: p, visits: make([]uint8, p.Len()), place: make([]int32, p.Len())}
+	d := p.NewDemand()
 	for first := range int32(p.Len()) {
 		if s.visits[first] > 0 || s.isHub(first) {
 			continue
 		}
 		piece := s.spread(first)
 		piece = s.spread(piece[len(piece)-1])
-		// Go the way in which tasks get deeper, so that needs tend to come first.
-		slope := 0.0
-		for k, v := range piece {
-			slope += float64(2*k+1-len(piece)) * float64(depth[v])
-		}
-		if slope < 0 {
+		forth := s.alongEdges(piece)
+		if piece = s.spread(piece[len(piece)-1]); s.alongEdges(piece) < forth {
 			piece = s.spread(piece[len(piece)-1])
 		}
 		for _, v := range piece {
@@ -43,12 +39,29 @@ type sweeper struct {
 	*dag.Problem
 	visits []uint8 // how many searches have passed each task
 	queue  []int32
+	place  []int32 // in the queue
 }
 
 // isHub marks a task with so many neighbours that it would make all of them seem close.
 func (s *sweeper) isHub(v int32) bool {
 	const most = 40
 	return len(s.Needs(v))+len(s.Readers(v)) > most
+}
+
+// alongEdges measures how far readers come after their needs in a piece. Of the
+// two ways to cross it, the one that does so more keeps outputs for less long.
+func (s *sweeper) alongEdges(piece []int32) (total int) {
+	for k, v := range piece {
+		s.place[v] = int32(k)
+	}
+	for k, v := range piece {
+		for _, u := range s.Needs(v) {
+			if !s.isHub(u) {
+				total += k - int(s.place[u])
+			}
+		}
+	}
+	return total
 }
 
 // spread returns the tasks connected to one, nearest first. The slice is reused.

@@ -20,10 +20,11 @@ func checkLimits(content []byte) error {
 	}
 	depth := 0
 	for _, c := range stringOrComment.ReplaceAll(content, nil) {
-		if c == '}' {
-			depth--
-		} else if c == '{' {
+		switch c {
+		case '{':
 			depth++
+		case '}':
+			depth--
 		}
 		if depth > check.MostNesting {
 			return fmt.Errorf("subgraphs nest more than %d deep", check.MostNesting)

@@ -120,11 +120,11 @@ func (c *Chart) SVG() string {
 	c.plot.Draw(draw.Crop(whole, 0, -margin, 0, -top))
 
 	var text strings.Builder
-	_, _ = canvas.WriteTo(&text) // a builder cannot fail
-	body := text.String()[strings.Index(text.String(), "<g "):]
+	_, _ = canvas.WriteTo(&text)                    // a builder cannot fail
+	_, body, _ := strings.Cut(text.String(), "<g ") // what comes before is for a file of a fixed size
 	// Viewers seldom have Liberation Sans, but Arial has the same widths.
 	body = strings.ReplaceAll(body, "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,sans-serif")
-	return fmt.Sprintf(`<svg viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`+"\n%s", width, height, html.EscapeString(c.Title), body)
+	return fmt.Sprintf(`<svg viewBox="0 0 %.0f %.0f" role="img" aria-label="%s">`+"\n<g %s", width, height, html.EscapeString(c.Title), body)
 }
 
 // File returns the chart as an SVG file of its own.

@@ -65,8 +65,8 @@ func bestFirst(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 // mostNodes returns how many sets fit in the run's memory beside the space itself.
 func mostNodes(run *search.Run, p *dag.Problem) int {
 	n, words := p.Len(), bitset.Words(p.Len())
-	const setsPerTask = 5
-	room := run.Memory() - int64(setsPerTask*n*words*8)
+	const setsPerTask, program = 5, 24 << 20
+	room := run.Memory() - min(run.Memory()/4, program) - int64(setsPerTask*n*words*8)
 	return int(min(room/int64(8*words+nodeBytes+bitset.SlotBytes), math.MaxInt32/4)) - n
 }
 
