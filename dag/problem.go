@@ -91,7 +91,9 @@ func (b *Builder) Add(weight, duration float64, needs []int32) int32 {
 	return int32(len(b.weight) - 1)
 }
 
-// Problem returns the tasks added so far. The builder must not be used again.
+// Problem returns the tasks added so far, with their weights as sizes. The builder must not be used again.
 func (b *Builder) Problem() *Problem {
-	return newProblem(newPrecedence(b.needs), b.weight, b.duration)
+	p := newProblem(newPrecedence(b.needs), b.weight, b.duration)
+	p.Size = b.weight
+	return p
 }

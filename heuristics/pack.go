@@ -24,10 +24,17 @@ func Pack(run *search.Run, p *jobs.Problem) search.Result[jobs.Batches] {
 	}
 	slices.SortStableFunc(k.byDeadline, func(a, b int32) int { return cmp.Compare(p.Rewards[a][0].By, p.Rewards[b][0].By) })
 	best, most := k.pack(0)
-	for price := points / max(ticks, 1) / 16; price < 16*points/max(ticks, 1) && run.Going(); price *= math.Sqrt2 {
+	try := func(price float64) {
 		if batches, earned := k.pack(price); earned > most {
 			best, most = batches, earned
 		}
+	}
+	mean := points / max(ticks, 1)
+	for price := mean / 16; price < 16*mean && run.Going(); price *= math.Sqrt2 {
+		try(price)
+	}
+	if !run.Going() {
+		try(mean) // under overload, the low prices alone leave half the points
 	}
 	return lineup.Scored(run, p, best, search.Done)
 }
