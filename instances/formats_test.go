@@ -98,7 +98,9 @@ func TestWhatIsAmbiguousNamesItsCause(t *testing.T) {
 		"digraph {\n a -> }":                  `stdin:2:7: broken DOT`,
 		"<html></html>":                       `no DBStream configuration`,
 		"<config>\n<table name='a'></config>": `stdin:2: broken XML`,
-		`{"metadata": {"dbt_schema_version": "https://schemas.getdbt.com/dbt/catalog/v1.json"}}`: `this is dbt's catalog file`,
+		`{"workflow": {"tasks": [{"name": "a", "files": [{"link": "Output"}]}]}}`:                                        `link is "Output"`,
+		`{"metadata": {"dbt_schema_version": "/manifest/v12.json"}, "nodes": {"model.p.m": {"resource_type": "Model"}}}`: `its id says "model"`,
+		`{"metadata": {"dbt_schema_version": "https://schemas.getdbt.com/dbt/catalog/v1.json"}}`:                         `this is dbt's catalog file`,
 	} {
 		if _, err := instances.Load(t.Context(), instances.Stdin, fromText(text)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q\n got %v\nwant %s", text, err, want)
@@ -164,6 +166,26 @@ func TestSelectionAndAmendment(t *testing.T) {
 		options.Stdin = strings.NewReader(chain)
 		if g, _ := loadGraph(t, instances.Stdin, options); outline(g) != want {
 			t.Errorf("got %s, want %s", outline(g), want)
+		}
+	}
+}
+
+func TestXMLIsReadAsItDeclares(t *testing.T) {
+	text, _ := charmap.Windows1251.NewEncoder().String(`<?xml version="1.0" encoding="windows-1251"?><config><table name="заказы"/></config>`)
+	if g, notes := loadGraph(t, instances.Stdin, fromText(text)); g.ID(0) != "заказы" || notes != "" {
+		t.Errorf("got %s, with the notes %q", outline(g), notes)
+	}
+}
+
+func TestSeedsAreReadExactly(t *testing.T) {
+	for text, want := range map[string]string{"3.0": `"seed":3,`, "18446744073709551615": `"seed":18446744073709551615,`, "-1": "not negative", "0.5": "whole number"} {
+		var got strings.Builder
+		instance, err := instances.Load(t.Context(), instances.Stdin, fromText(`{"kind": "warehouse", "horizon": 1, "tables": [], "seed": `+text+`}`))
+		if err == nil {
+			err = instances.Write(&got, instance)
+		}
+		if !strings.Contains(fmt.Sprint(&got, err), want) {
+			t.Errorf("%s gives %s %v", text, &got, err)
 		}
 	}
 }

@@ -33,6 +33,9 @@ func tariffByBatches(run *search.Run, p *jobs.Problem, best *tariff, settled fun
 	m := &master{tariff: best.clone(), known: map[string]bool{}, scale: best.total() / float64(p.Len())}
 	pricer := newPricer(p, m.tariff)
 	for j, rewards := range p.Rewards {
+		if !run.Going() {
+			return best
+		}
 		for _, reward := range rewards {
 			m.add(p, []int32{int32(j)}, p.Alone(int32(j)), reward.By)
 		}

@@ -60,6 +60,11 @@ func Read(content []byte, source, folder string) (_ *dag.Graph, notes []string, 
 	if notes, err = m.checkSchema(); err != nil {
 		return nil, nil, check.AtLine(source, 0, err)
 	}
+	for id, n := range m.Nodes {
+		if kind, _, _ := strings.Cut(id, "."); n.Type != kind && (node{Type: kind}).isBuilt() {
+			return nil, nil, check.AtLine(source, 0, fmt.Errorf("node %q has the resource_type %q, but its id says %q", id, n.Type, kind))
+		}
+	}
 	all := map[string]node{}
 	for _, nodes := range []map[string]node{m.Nodes, m.Sources, m.Metrics, m.SemanticModels, m.Functions} {
 		maps.Copy(all, nodes)

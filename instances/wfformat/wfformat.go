@@ -63,6 +63,8 @@ func Read(content []byte, source string) (_ *dag.Graph, notes []string, _ error)
 		for _, f := range t.Files {
 			if f.Link == "output" {
 				size += cmp.Or(f.Bytes, f.Size)
+			} else if f.Link != "input" {
+				return nil, nil, check.AtLine(source, 0, fmt.Errorf(`task %q has a file whose link is %q; it must be "input" or "output"`, t.ID, f.Link))
 			}
 		}
 		spec.Tasks, index[t.ID] = append(spec.Tasks, dag.Task{ID: t.ID, Size: &size, Duration: cmp.Or(t.Seconds, t.Runtime), Needs: t.Parents}), i

@@ -32,14 +32,25 @@ var keepAbsent = json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, _ *float
 var Absent = math.NaN()
 
 // wholeNumbers reads 4.0 as 4, which is how many programs write it.
-var wholeNumbers = json.UnmarshalFromFunc(func(decoder *jsontext.Decoder, target *int) error {
+var wholeNumbers = json.JoinUnmarshalers(json.UnmarshalFromFunc(readWhole[int]), json.UnmarshalFromFunc(readWhole[uint64]))
+
+func readWhole[T int | uint64](decoder *jsontext.Decoder, target *T) error {
 	if decoder.PeekKind() != '0' {
 		return errors.ErrUnsupported
 	}
 	raw, err := decoder.ReadValue()
-	number, _ := strconv.ParseFloat(string(raw), 64)
-	if *target = int(number); err == nil && (float64(*target) != number || math.Abs(number) > 1<<53) {
-		return &json.SemanticError{JSONKind: '0', JSONValue: raw.Clone(), GoType: reflect.TypeFor[int]()}
+	if err != nil {
+		return err
 	}
-	return err
-})
+	// A seed may have more digits than a float holds.
+	unsigned := ^T(0) > 0
+	if exact, err := strconv.ParseUint(string(raw), 10, 64); err == nil && unsigned {
+		*target = T(exact)
+		return nil
+	}
+	number, _ := strconv.ParseFloat(string(raw), 64)
+	if *target = T(number); float64(*target) != number || math.Abs(number) > 1<<53 {
+		return &json.SemanticError{JSONKind: '0', JSONValue: raw.Clone(), GoType: reflect.TypeFor[T]()}
+	}
+	return nil
+}

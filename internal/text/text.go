@@ -6,10 +6,12 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"regexp"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -48,10 +50,19 @@ const Legacy = "is not UTF-8, so it was read as Windows-1252; if names look wron
 // errMixed reports a text for which no one encoding fits.
 var errMixed = errors.New("the text is partly UTF-8 and partly not; save it as UTF-8")
 
-// Repair returns text that is not UTF-8 as read in Windows-1252, and reports whether it was.
+var xmlDeclaration = regexp.MustCompile(`\A\s*<\?xml[^>]*encoding=["']([\w-]+)`)
+
+// Repair decodes text that is not UTF-8: as XML declares itself, or else as
+// Windows-1252, which it reports as legacy.
 func Repair(text []byte) (repaired []byte, legacy bool, err error) {
 	if utf8.Valid(text) {
 		return text, false, nil
+	}
+	if match := xmlDeclaration.FindSubmatch(text[:min(len(text), 200)]); match != nil && !bytes.HasPrefix(bytes.ToLower(match[1]), []byte("utf")) {
+		if declared, err := htmlindex.Get(string(match[1])); err == nil {
+			repaired, err = declared.NewDecoder().Bytes(text)
+			return repaired, false, err
+		}
 	}
 	if bytes.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && r != utf8.RuneError }) {
 		return nil, false, errMixed
