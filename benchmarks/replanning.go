@@ -5,15 +5,18 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/internal/chart"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/search"
 )
 
 func coscanFigure16(l *lab) *table {
-	t := newTable("error", "no-sharing", "li", "li-e", "li with true times")
+	names := []string{"no-sharing", "li", "li-e", "li with true times"}
+	t := newTable(append([]string{"error"}, names...)...)
 	const seeds = 6
 	var none, li, lie, informed float64
-	for _, spread := range []float64{0.1, 0.3, 0.5} {
+	spreads, series := []float64{0.1, 0.3, 0.5}, make([][]float64, 4)
+	for _, spread := range spreads {
 		none, li, lie, informed = 0, 0, 0, 0
 		for seed := range uint64(seeds) {
 			estimate := l.load(fmt.Sprintf("builtin:job-mix:seed=%d", seed+1)).(*jobs.Set)
@@ -27,6 +30,13 @@ func coscanFigure16(l *lab) *table {
 			informed += earned(l.solve(truth, ordo.Options{Algorithm: "li"}).Batches)
 		}
 		t.add("±"+percent(spread), number(none), number(li), number(lie), number(informed))
+		for i, points := range []float64{none, li, lie, informed} {
+			series[i] = append(series[i], points)
+		}
+	}
+	plot := t.plot("Figure 16: wrong estimates", "largest relative error", "points")
+	for i, name := range names {
+		plot.Series(name, chart.Points(spreads, series[i]))
 	}
 	t.find(li < 0.6*informed, "large errors cost LI nearly half its points", percent(1-li/informed)+" at ±50%")
 	t.find(li > none, "LI still beats no sharing", ratio(li, none))
