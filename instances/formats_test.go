@@ -189,3 +189,10 @@ func TestSeedsAreReadExactly(t *testing.T) {
 		}
 	}
 }
+
+func TestALabelDoesNotHideDeepNesting(t *testing.T) {
+	text := "digraph { a [label=<<b>#</b>>]; " + strings.Repeat("{", 1500) + strings.Repeat("}", 1501)
+	if _, err := instances.Load(t.Context(), instances.Stdin, fromText(text)); err == nil || !strings.Contains(err.Error(), "nest more than 1000 deep") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -55,6 +55,10 @@ type reader struct {
 
 // statements reads a graph or subgraph, and returns the nodes in it.
 func (r *reader) statements(statements []ast.Stmt, defaults []*ast.Attr, depth int) (nodes []int) {
+	if depth > check.MostNesting {
+		r.err = cmp.Or(r.err, errTooDeep)
+		return nil
+	}
 	vertex := func(v ast.Vertex) (found []int) {
 		if node, ok := v.(*ast.Node); ok {
 			found = []int{r.node(node, defaults)}

@@ -10,7 +10,10 @@ import (
 
 var stringOrComment = regexp.MustCompile(`(?s)"(?:[^"\\]|\\.)*"|/\*.*?\*/|(?://|#)[^\n]*`)
 
-// checkLimits comes before parsing, which takes some forty times the content's size.
+var errTooDeep = fmt.Errorf("subgraphs nest more than %d deep", check.MostNesting)
+
+// checkLimits comes before parsing, which takes some forty times the content's
+// size. An HTML label can hide braces from it, so the reader checks depth too.
 func checkLimits(content []byte) error {
 	if limit := check.LargestInput() / 8; int64(len(content)) > limit {
 		return fmt.Errorf("the input is larger than the limit of %d MB for DOT; JSON and CSV take less memory to read", limit/1e6)
@@ -27,7 +30,7 @@ func checkLimits(content []byte) error {
 			depth--
 		}
 		if depth > check.MostNesting {
-			return fmt.Errorf("subgraphs nest more than %d deep", check.MostNesting)
+			return errTooDeep
 		}
 	}
 	return nil
