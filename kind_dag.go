@@ -33,7 +33,7 @@ func (graphModel) better(a, b Scores, o Options) bool {
 		return false
 	}
 	mine, theirs := a[o.Objective], b[o.Objective]
-	if objective := dag.Objective(o.Objective); objective != dag.Peak && objective != dag.Makespan {
+	if sumsLifetimes(o) {
 		return mine < theirs
 	}
 	leaner := a[string(dag.Residency)] < b[string(dag.Residency)]

@@ -135,12 +135,13 @@ func alphaSweep(l *lab) *table {
 func loadSweep(l *lab) *table {
 	names, loads := []string{"fifo", "aa2", "hybrid", "sjf-oblivious"}, []float64{0.1, 0.3, 0.5, 0.7, 0.9}
 	t := newTable(append([]string{"workload"}, names...)...)
-	series := make([][]waits, len(names))
+	series, policies := make([][]waits, len(names)), make([]ordo.Options, len(names))
+	for i, name := range names {
+		policies[i].Algorithm = name
+	}
 	measure := func(name, generator string) (fifo, aa2, hybrid, sjf waits) {
-		row := []string{name}
-		m := make([]waits, len(names))
-		for i, policy := range names {
-			m[i] = l.waits(generator, ordo.Options{Algorithm: policy})[0]
+		row, m := []string{name}, l.waits(generator, policies...)
+		for i := range m {
 			row, series[i] = append(row, m[i].String()), append(series[i], m[i])
 		}
 		t.add(row...)

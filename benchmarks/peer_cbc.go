@@ -61,7 +61,7 @@ func cbcOrder(l *lab, g *dag.Graph, options ordo.Options) *ordo.Solution {
 
 // orderOf turns each decided pair into a need, which leaves just one order.
 func orderOf(g *dag.Graph, values string) []string {
-	tasks := slices.Clone(g.Spec().Tasks)
+	tasks := g.Spec().Tasks
 	for line := range strings.Lines(values) {
 		var index, first, second int
 		var value float64

@@ -41,13 +41,9 @@ func daskOrder(l *lab, g *dag.Graph, options ordo.Options) *ordo.Solution {
 	}
 	ensure(json.Unmarshal(must(python.Output()), &answer))
 
-	number := map[string]int32{}
-	for v := range int32(g.Len()) {
-		number[g.ID(v)] = v
-	}
 	priorities := make(dag.Order, len(answer.Order))
 	for k, id := range answer.Order {
-		priorities[k] = number[id]
+		priorities[k] = must(g.Find(id))
 	}
 	t := parallel.InOrder(g, max(options.Workers, 1), priorities)
 	schedule := ordo.Schedule{Order: g.IDs(t.Order)}

@@ -28,8 +28,8 @@ func viewFlags(flags *cli.Flags) *view {
 	return v
 }
 
+// show takes records that are [distinct].
 func (v *view) show(records []record) cli.Code {
-	records = distinct(records)
 	var text strings.Builder
 	for _, runs := range groupBy(records, func(r record) string { return r.Settings }) {
 		fmt.Fprintf(&text, "## %s\n\n%s\n", cmp.Or(runs[0].Settings, "Default settings"), summarize(runs))

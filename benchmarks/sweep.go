@@ -81,7 +81,7 @@ func runSweep(ctx context.Context, arguments []string) cli.Code {
 		command.Say(fmt.Sprintf("shard %d/%d has its %s", s.shard, s.shards, human.Count(len(s.records), "run")))
 		return cli.Success
 	}
-	return view.show(s.records)
+	return view.show(distinct(s.records))
 }
 
 // spelled remembers a flag's value as it was typed.

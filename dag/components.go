@@ -36,9 +36,7 @@ func (p *Problem) Components(order Order) []Component {
 	for c := range components {
 		components[c].Problem = builders[c].Problem()
 		components[c].connected, components[c].Ceiling = true, p.Ceiling
-		if p.Size != nil {
-			components[c].Size = gather(p.Size, components[c].Tasks)
-		}
+		components[c].Size = gather(p.Size, components[c].Tasks)
 	}
 	return components
 }

@@ -9,10 +9,9 @@ import (
 
 // Held returns, for each step of a valid order, the total size held while it
 // runs: its own output and every earlier one that it or a later task reads.
-func (g *Graph) Held(order Order) []float64 { return g.held(order, g.size) }
+func (g *Graph) Held(order Order) []float64 { return g.held(order, g.LastReaders(order), g.size) }
 
-func (p *Precedence) held(order Order, size []float64) []float64 {
-	last := p.LastReaders(order)
+func (p *Precedence) held(order Order, last []int32, size []float64) []float64 {
 	held := make([]float64, len(order))
 	var now precise.Sum
 	for k, v := range order {
@@ -38,7 +37,9 @@ func highest(values []float64) float64 {
 }
 
 // Peak returns the most that a valid order holds at once.
-func (p *Problem) Peak(order Order) float64 { return highest(p.held(order, p.Size)) }
+func (p *Problem) Peak(order Order) float64 {
+	return highest(p.held(order, p.LastReaders(order), p.Size))
+}
 
 // Under returns the same problem with another ceiling.
 func (p *Problem) Under(ceiling float64) *Problem {

@@ -23,7 +23,7 @@ type Problem struct {
 	// Ceiling caps the total Size held at once, or is infinite. A solver that is
 	// given a start within the ceiling returns an order within it.
 	Ceiling float64
-	// Size is nil in a problem from a [Builder], which can have no ceiling.
+	// Size is that of each output, whatever the objective.
 	Size []float64
 
 	connected bool // it came from Components

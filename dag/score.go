@@ -62,10 +62,11 @@ func (g *Graph) Resolve(ids []string) (Order, []string) {
 
 // Score computes every score of a valid order.
 func (g *Graph) Score(order Order) Scores {
-	scores := Scores{Peak: highest(g.Held(order))}
-	scores.TMB, scores.WTMB = g.lifetimes(order)
+	lastReaders := g.LastReaders(order)
+	scores := Scores{Peak: highest(g.held(order, lastReaders, g.size))}
+	scores.TMB, scores.WTMB = g.lifetimes(order, lastReaders)
 	finish := finishTimes(order, g.duration)
-	for u, last := range g.LastReaders(order) {
+	for u, last := range lastReaders {
 		scores.Residency += g.size[u] * finish[last].Minus(finish[u])
 	}
 	if len(order) > 0 {
@@ -74,9 +75,9 @@ func (g *Graph) Score(order Order) Scores {
 	return scores
 }
 
-func (g *Graph) lifetimes(order Order) (steps, weighted float64) {
+func (g *Graph) lifetimes(order Order, lastReaders []int32) (steps, weighted float64) {
 	position := order.Positions()
-	for u, last := range g.LastReaders(order) {
+	for u, last := range lastReaders {
 		lifetime := float64(position[last] - position[u])
 		steps, weighted = steps+lifetime, weighted+g.size[u]*lifetime
 	}

@@ -124,7 +124,7 @@ func (g *Graph) LastToFinish(t Timetable) []int32 {
 // steps, so they are those of its order.
 func (g *Graph) ScoreTimetable(t Timetable) Scores {
 	var scores Scores
-	scores.TMB, scores.WTMB = g.lifetimes(t.Order)
+	scores.TMB, scores.WTMB = g.lifetimes(t.Order, g.LastReaders(t.Order))
 	for u, last := range g.LastToFinish(t) {
 		scores.Residency += g.size[u] * (g.Finish(t, last) - g.Finish(t, int32(u)))
 		scores.Makespan = max(scores.Makespan, g.Finish(t, last))

@@ -38,16 +38,12 @@ func (c *crew) earliestStarts(d *direction) []float64 {
 	head := make([]float64, c.Len())
 	var lineage []bitset.Set
 	if c.Len() <= mostTraced {
-		lineage = bitset.Many(c.Len(), c.Len())
+		lineage = bitset.Ancestors(d.order, d.before)
 	}
 	var earlier []int32
 	for _, v := range d.order {
 		earlier = append(earlier[:0], d.before(v)...)
 		if lineage != nil {
-			for _, u := range d.before(v) {
-				lineage[v].Union(lineage[u])
-				lineage[v].Add(u)
-			}
 			earlier = slices.AppendSeq(earlier[:0], lineage[v].All())
 		}
 		slices.SortFunc(earlier, func(a, b int32) int { return cmp.Compare(head[b], head[a]) })

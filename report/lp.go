@@ -61,13 +61,7 @@ func writeLP(w io.Writer, r Report) error {
 	if err != nil {
 		return err
 	}
-	m := &orderModel{Problem: p, Writer: bufio.NewWriter(w), ancestors: bitset.Many(g.Len(), g.Len())}
-	for _, v := range g.Topological() {
-		for _, u := range g.Needs(v) {
-			m.ancestors[v].Union(m.ancestors[u])
-			m.ancestors[v].Add(u)
-		}
-	}
+	m := &orderModel{Problem: p, Writer: bufio.NewWriter(w), ancestors: bitset.Ancestors(g.Topological(), g.Needs)}
 	fmt.Fprintf(m, "\\ Written by Ordo: the least %s.\n\\ x_i_j is 1 if task i runs before task j; h_i_j is 1 if i's output is held as j runs.\n", objective)
 	for v := range int32(g.Len()) {
 		fmt.Fprintf(m, "\\ task %d is %.200s\n", v, strconv.QuoteToASCII(g.ID(v)))

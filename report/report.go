@@ -39,24 +39,34 @@ type Format struct {
 	Name string
 
 	files []string // the extensions, or whole file names, that stand for it
+	holds content
 	// A format has one of these: it writes a report, or one schedule of a graph.
 	write      func(io.Writer, Report) error
 	writeGraph func(*strings.Builder, plan) error
 }
 
+// content is what a format can hold.
+type content int
+
+const (
+	oneSchedule content = iota
+	manySchedules
+	graphProblem // a graph, unsolved
+)
+
 // NeedsSolution reports whether the format writes a schedule, and not the problem itself.
-func (f Format) NeedsSolution() bool { return f.Name != "lp" }
+func (f Format) NeedsSolution() bool { return f.holds != graphProblem }
 
 var formats = []Format{
-	{Name: "text", files: []string{".txt", ".text"}, write: writeText},
-	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, write: writeJSON},
+	{Name: "text", files: []string{".txt", ".text"}, holds: manySchedules, write: writeText},
+	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, holds: manySchedules, write: writeJSON},
 	{Name: "html", files: []string{".html", ".htm"}, write: writeHTML},
 	{Name: "sql", files: []string{".sql"}, writeGraph: writeSQL},
 	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, writeGraph: writeMakefile},
 	{Name: "list", files: []string{".list", ".lst"}, writeGraph: writeList},
 	{Name: "csv", files: []string{".csv"}, writeGraph: writeCSV},
 	{Name: "dot", files: []string{".dot", ".gv"}, writeGraph: writeDOT},
-	{Name: "lp", files: []string{".lp"}, write: writeLP},
+	{Name: "lp", files: []string{".lp"}, holds: graphProblem, write: writeLP},
 }
 
 // Formats lists the names of the formats.
@@ -96,13 +106,13 @@ type Outlook struct {
 func (f Format) Check(r Report, outlook Outlook) error {
 	g, isGraph := r.Instance.(*dag.Graph)
 	switch {
-	case (f.writeGraph != nil || f.Name == "lp") && !isGraph:
+	case (f.writeGraph != nil || f.holds == graphProblem) && !isGraph:
 		return refuse("format", f.Name+" is only for instances of kind dag")
-	case f.Name == "lp" && outlook.Several:
-		return refuse("format", "lp holds one instance")
-	case f.Name == "lp":
+	case f.holds == graphProblem && outlook.Several:
+		return refuse("format", f.Name+" holds one instance")
+	case f.holds == graphProblem:
 		return cmp.Or(r.Model.check(g), f.checkScript(r))
-	case f.Name != "json" && f.Name != "text" && outlook.Several:
+	case f.holds == oneSchedule && outlook.Several:
 		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
 	case outlook.Parallel && (f.Name == "sql" || f.Name == "list"):
 		return refuse("format", f.Name+" runs one task at a time; for several workers, use --format make and run it with make -j")

@@ -27,6 +27,19 @@ func Many(count, n int) []Set {
 	return sets
 }
 
+// Ancestors returns, for each node, those that lead to it. The order must hold
+// every node, each after the nodes before it.
+func Ancestors(order []int32, before func(int32) []int32) []Set {
+	sets := Many(len(order), len(order))
+	for _, v := range order {
+		for _, u := range before(v) {
+			sets[v].Union(sets[u])
+			sets[v].Add(u)
+		}
+	}
+	return sets
+}
+
 // Len returns the number of members.
 func (s Set) Len() (n int) {
 	for _, word := range s {

@@ -35,11 +35,10 @@ func newSpace(p *dag.Problem, lazy []bool) *space {
 		Problem: p, time: bitset.NewWeights(p.Duration), lazy: lazy, lazyNeeds: make([][]int32, n),
 		readers: bitset.Many(n, n), awaited: bitset.Many(n, n), beside: bitset.Many(n, n), needs: bitset.Many(n, n),
 	}
-	lineage := bitset.Many(n, n) // a task and its ancestors
-	for _, v := range p.Topological() {
+	lineage := bitset.Ancestors(p.Topological(), p.Needs) // and, below, the task itself
+	for v := range int32(n) {
 		lineage[v].Add(v)
 		for _, u := range p.Needs(v) {
-			lineage[v].Union(lineage[u])
 			s.readers[u].Add(v)
 			if s.lazy[u] {
 				s.lazyNeeds[v] = append(s.lazyNeeds[v], u)
