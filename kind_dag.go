@@ -154,7 +154,7 @@ func (m graphModel) annotate(s *Solution, o Options) {
 	if tool := m.Origin().Tool; (tool == dag.Dbt || tool == dag.Airflow) && requestOf(o).Parallel(m.Graph) && s.Objective == string(dag.Makespan) && s.Algorithm != "baseline" && o.Start == nil {
 		s.Notes = append(s.Notes, gainOverTool(tool, s))
 	}
-	if m.HasLabels() {
+	if s.Capacity = m.Capacity(); m.HasLabels() {
 		s.Labels = map[string]string{}
 		for v := range int32(m.Len()) {
 			s.Labels[m.ID(v)] = m.Title(v)

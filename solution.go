@@ -47,6 +47,8 @@ type Solution struct {
 	MaxResident *float64 `json:"max_resident,omitzero"`
 	// Cache is the size that a graph's rereads are scored with, if there is one.
 	Cache *float64 `json:"cache,omitzero"`
+	// Capacity is that of the machine that a graph's runs share, if there is one. A graph's own overrides it.
+	Capacity float64 `json:"capacity,omitzero"`
 	// Drops is the eviction that reaches least_rereads, if that is the objective. Verify does not check it.
 	Drops []dag.Drop `json:"drops,omitzero"`
 	// Foresight is set when the schedule rests on knowing future arrivals.
@@ -172,6 +174,9 @@ func (s *Solution) fits(m model) error {
 	present := s.present()
 	if s.MaxResident != nil && m.Kind() != dag.Kind {
 		present = append(present, "max_resident")
+	}
+	if s.Capacity != 0 && m.Kind() != dag.Kind {
+		present = append(present, "capacity")
 	}
 	if s.Cache != nil && (m.Kind() != dag.Kind || !check.IsQuantity(*s.Cache)) {
 		return errors.New(`a "cache" belongs to kind "dag", and must be finite and not negative`)

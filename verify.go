@@ -26,6 +26,10 @@ const claimTolerance = 1e-9
 // cannot confirm a bound, but rejects one that the schedule itself disproves.
 // The error is for a solution that holds no schedule of the instance's kind.
 func Verify(instance Instance, solution *Solution) (Verdict, error) {
+	instance, err := solution.onItsMachine(instance)
+	if err != nil {
+		return Verdict{}, err
+	}
 	m, err := modelOf(instance, solution.Cache)
 	if err != nil {
 		return Verdict{}, err
@@ -38,6 +42,14 @@ func Verify(instance Instance, solution *Solution) (Verdict, error) {
 		violations = falseClaims(solution, scores, m.maximizes())
 	}
 	return Verdict{Valid: violations == nil, Scores: scores, Violations: violations}, nil
+}
+
+// onItsMachine gives a graph that has no capacity the solution's.
+func (s *Solution) onItsMachine(instance Instance) (Instance, error) {
+	if g, isGraph := instance.(*dag.Graph); isGraph && g.Capacity() == 0 && s.Capacity != 0 {
+		return g.WithCapacity(s.Capacity)
+	}
+	return instance, nil
 }
 
 // DefaultObjective returns the score that [Solve] optimizes for an instance

@@ -1,6 +1,10 @@
 package dag
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ordo/ordo/internal/numeric/chains"
+)
 
 // Explanation says what limits a plan, and what a change would gain. Times are in the graph's unit.
 type Explanation struct {
@@ -28,6 +32,7 @@ const (
 	ByWork      Cause = "workers"
 	ByPool      Cause = "pool"
 	ByCeiling   Cause = "ceiling"
+	ByCapacity  Cause = "capacity"
 )
 
 // Limit is the one cause that alone forces the latest finish.
@@ -49,6 +54,8 @@ type SpeedUp struct {
 type ByWorkers struct {
 	Workers  int     `json:"workers"`
 	Makespan float64 `json:"makespan"`
+	// Guess marks a number of workers outside [Graph.Measured].
+	Guess bool `json:"guess,omitzero"`
 }
 
 // Margin is the time from a task's finish to its deadline, which is negative if it is late.
@@ -67,21 +74,21 @@ type Holding struct {
 // CriticalPath returns the longest chain of needs under some durations, and when it can end.
 // With releases, it begins at the task whose release holds it back.
 func (g *Graph) CriticalPath(duration, release func(int32) float64) (path Order, end float64) {
-	finish, before, last := make([]float64, g.Len()), make([]int32, g.Len()), int32(-1)
-	for _, v := range g.Topological() {
-		start := release(v)
-		before[v] = -1
-		for _, u := range g.Needs(v) {
-			if finish[u] > start || finish[u] == start && before[v] < 0 {
-				start, before[v] = finish[u], u
-			}
-		}
-		if finish[v] = start + duration(v); finish[v] >= end {
+	order, last := g.Topological(), int32(-1)
+	finish := chains.Finishes(g, order, duration, release)
+	for _, v := range order {
+		if finish[v] >= end {
 			end, last = finish[v], v
 		}
 	}
-	for ; last >= 0; last = before[last] {
-		path = append(path, last)
+	for last >= 0 {
+		v := last
+		path, last = append(path, v), -1
+		for _, u := range g.Needs(v) {
+			if finish[u] >= release(v) && (last < 0 || finish[u] > finish[last]) {
+				last = u
+			}
+		}
 	}
 	slices.Reverse(path)
 	return path, end

@@ -25,8 +25,10 @@ type Task struct {
 	Label string `json:"label,omitzero"`
 	// Size is the size of the task's output; nil means 1.
 	Size *float64 `json:"size,omitzero"`
-	// Duration is the task's running time; nil means 1.
+	// Duration is the task's running time when it runs alone; nil means 1.
 	Duration *float64 `json:"duration,omitzero"`
+	// Load is what it takes of the machine's capacity while it runs; nil means 1, and 0 that it only waits.
+	Load *float64 `json:"load,omitzero"`
 	// Needs holds the ids of the tasks whose outputs it reads.
 	Needs []string `json:"needs,omitempty"`
 	// Uses maps pools to the slots that the task holds from its start to its finish.
@@ -51,6 +53,9 @@ type Spec struct {
 	Pools   []Pool  `json:"pools,omitempty"`
 	Tasks   []Task  `json:"tasks"`
 	Aliases []Alias `json:"aliases,omitempty"`
+	// Capacity and Measured are those of [Graph.Capacity] and [Graph.Measured].
+	Capacity float64     `json:"capacity,omitzero"`
+	Measured WorkerRange `json:"measured_workers,omitzero"`
 }
 
 // Graph is a valid instance. Tasks are numbered by their position in its [Spec].
@@ -66,6 +71,8 @@ type Graph struct {
 	size, duration []float64
 	units          Units
 	limits         limits
+	capacity       float64
+	measured       WorkerRange
 	clock          check.Clock
 	scoreScale     float64 // no score is above this times the makespan
 	sized, timed   bool    // some task states a size, or a duration
@@ -81,7 +88,8 @@ func New(spec Spec) (*Graph, error) {
 		return nil, err
 	}
 	g := &Graph{name: spec.Name, origin: spec.Origin, units: spec.Units, actions: map[int32]Action{}, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
-	if err := cmp.Or(spec.Origin.check(), spec.Units.Check(), g.limits.definePools(spec.Pools)); err != nil {
+	g.capacity, g.measured = spec.Capacity, spec.Measured
+	if err := cmp.Or(spec.Origin.check(), spec.Units.Check(), checkMachine(g.capacity, g.measured), g.limits.definePools(spec.Pools)); err != nil {
 		return nil, err
 	}
 	for v, task := range spec.Tasks {
@@ -175,5 +183,5 @@ func (g *Graph) Spec() Spec {
 			tasks[v].Duration = new(g.duration[v])
 		}
 	}
-	return Spec{Name: g.name, Origin: g.origin, Units: g.units, Pools: slices.Clone(g.Pools()), Tasks: tasks, Aliases: slices.Clone(g.aliases)}
+	return Spec{Name: g.name, Origin: g.origin, Units: g.units, Pools: slices.Clone(g.Pools()), Tasks: tasks, Aliases: slices.Clone(g.aliases), Capacity: g.capacity, Measured: g.measured}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/output/unit"
 )
 
@@ -17,6 +18,16 @@ type Units = unit.Units
 type Pool struct {
 	ID    string `json:"id"`
 	Slots int    `json:"slots"`
+	// Bytes marks a pool of a size, such as memory. Each of its slots is a byte.
+	Bytes bool `json:"bytes,omitzero"`
+}
+
+// Amount words some of the pool's slots: "3 slots", or "7.2 GB".
+func (p Pool) Amount(slots int) string {
+	if p.Bytes {
+		return human.Bytes(float64(slots))
+	}
+	return human.Count(slots, "slot")
 }
 
 // UnnamedPool is the pool of the tasks that have slots but no pool, as in Airflow.
@@ -28,15 +39,15 @@ type Use struct {
 	Slots int
 }
 
-// mostSlots keeps every sum of slots far from overflow.
-const mostSlots = 1 << 30
+// mostSlots holds any machine's memory in bytes, and keeps a few times it far from overflow.
+const mostSlots = min(1<<48, math.MaxInt>>1)
 
 // limits holds what few graphs have. A slice is nil until some task needs it.
 type limits struct {
-	pools                               []Pool
-	poolIDs                             *check.Names
-	uses                                [][]Use
-	release, deadline, priority, spread optionals
+	pools                                     []Pool
+	poolIDs                                   *check.Names
+	uses                                      [][]Use
+	release, deadline, priority, spread, load optionals
 }
 
 // optionals holds a number for each task, with NaN for none.
@@ -94,6 +105,7 @@ func (l *limits) define(item check.Item, task Task, tasks int) error {
 	l.deadline.set(item.Index, tasks, task.Deadline)
 	l.priority.set(item.Index, tasks, task.Priority)
 	l.spread.set(item.Index, tasks, task.Spread)
+	l.load.set(item.Index, tasks, task.Load)
 	if len(task.Uses) > 0 {
 		if err := l.defineUses(item, task.Uses, tasks); err != nil {
 			return err
@@ -101,7 +113,8 @@ func (l *limits) define(item check.Item, task Task, tasks int) error {
 	}
 	return item.Quantities(
 		check.Number{Field: "release", Value: check.Or(task.Release, 0)}, check.Number{Field: "deadline", Value: check.Or(task.Deadline, 0)},
-		check.Number{Field: "priority", Value: check.Or(task.Priority, 0)}, check.Number{Field: "spread", Value: check.Or(task.Spread, 0)})
+		check.Number{Field: "priority", Value: check.Or(task.Priority, 0)}, check.Number{Field: "spread", Value: check.Or(task.Spread, 0)},
+		check.Number{Field: "load", Value: check.Or(task.Load, 0)})
 }
 
 func (l *limits) defineUses(item check.Item, uses map[string]int, tasks int) error {
@@ -116,7 +129,7 @@ func (l *limits) defineUses(item check.Item, uses map[string]int, tasks int) err
 		case slots < 0:
 			return item.Fault("uses", fmt.Sprintf("uses %d slots of %q; that must not be negative", slots, id))
 		case slots > l.pools[pool].Slots:
-			return item.Fault("uses", fmt.Sprintf("can never run: it uses %d slots of the pool %q, which has %d", slots, id, l.pools[pool].Slots))
+			return item.Fault("uses", fmt.Sprintf("can never run: it uses %s of the pool %q, which has %s", l.pools[pool].Amount(slots), id, l.pools[pool].Amount(l.pools[pool].Slots)))
 		case slots > 0:
 			l.uses[item.Index] = append(l.uses[item.Index], Use{pool, slots})
 		}
@@ -127,7 +140,7 @@ func (l *limits) defineUses(item check.Item, uses map[string]int, tasks int) err
 // describe puts task v's limits into its description.
 func (l *limits) describe(v int32, task *Task) {
 	task.Release, task.Deadline, task.Priority, task.Spread = l.release.pointer(v), l.deadline.pointer(v), l.priority.pointer(v), l.spread.pointer(v)
-	if l.uses != nil && l.uses[v] != nil {
+	if task.Load = l.load.pointer(v); l.uses != nil && l.uses[v] != nil {
 		task.Uses = map[string]int{}
 		for _, use := range l.uses[v] {
 			task.Uses[l.pools[use.Pool].ID] = use.Slots

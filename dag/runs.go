@@ -33,8 +33,7 @@ func (g *Graph) ResolveRuns(runs []Run, workers int) (Timetable, []string) {
 		}
 	}
 	if roll.Close(); !violations.Any() {
-		listed := t
-		sideBySide(g.Len(), func() { g.checkTimes(listed, &violations) }, func() { t.Order = g.Sequence(listed.Order, listed.Start) })
+		t = g.sequenceAndCheck(runs, t, &violations)
 	}
 	if !violations.Any() {
 		g.checkPools(t, &violations)
@@ -45,11 +44,24 @@ func (g *Graph) ResolveRuns(runs []Run, workers int) (Timetable, []string) {
 	return t, nil
 }
 
+// sequenceAndCheck puts a timetable that is listed as its runs are into the order of its starts.
+func (g *Graph) sequenceAndCheck(runs []Run, listed Timetable, violations *check.Violations) Timetable {
+	if g.capacity > 0 {
+		listed.End = g.ends(queue.Sorted(listed.Order, func(v int32) float64 { return listed.Start[v] }), listed.Start)
+	}
+	t := listed
+	sideBySide(g.Len(), func() {
+		g.checkTimes(listed, violations)
+		g.checkFinishes(runs, listed, violations)
+	}, func() { t.Order = g.Sequence(listed.Order, listed.Start) })
+	return t
+}
+
 func (g *Graph) checkTimes(t Timetable, violations *check.Violations) {
 	busy := map[int][]check.Span{}
 	position, latestNeeded := t.Order.Positions(), 2*(total(g.duration)+g.limits.release.highest())
 	for _, v := range t.Order {
-		if t.Start[v] > latestNeeded && math.Abs(g.Finish(t, v)-t.Start[v]-g.duration[v]) > g.duration[v]/4 {
+		if t.Start[v] > latestNeeded && math.Abs(t.Start[v]+g.duration[v]-t.Start[v]-g.duration[v]) > g.duration[v]/4 {
 			violations.Addf("task %q starts at %v, so late that its duration of %v is lost in rounding; count from the start of the run", g.ID(v), t.Start[v], g.duration[v])
 		}
 		if g.Before(t.Start[v], g.Release(v)) {
@@ -83,13 +95,14 @@ type Load struct {
 func (g *Graph) Loads(t Timetable) [][]Load {
 	loads, held, running := make([][]Load, len(g.Pools())), make([]int, len(g.Pools())), make([]queue.Heap, len(g.Pools()))
 	for _, v := range t.Order {
-		for _, use := range g.Uses(v) {
+		for i, use := range g.Uses(v) {
 			users := &running[use.Pool]
 			for len(*users) > 0 && !g.overlap(t, (*users)[0].Item, v) {
-				held[use.Pool] -= int(users.Pop().Tie)
+				done := users.Pop()
+				held[use.Pool] -= g.Uses(done.Item)[done.Tie].Slots
 			}
 			if g.duration[v] > 0 {
-				users.Push(queue.Entry{Key: g.Finish(t, v), Tie: int32(use.Slots), Item: v})
+				users.Push(queue.Entry{Key: g.Finish(t, v), Tie: int32(i), Item: v})
 				held[use.Pool] += use.Slots
 				loads[use.Pool] = append(loads[use.Pool], Load{v, held[use.Pool]})
 			}
@@ -111,7 +124,7 @@ func (g *Graph) checkPools(t Timetable, violations *check.Violations) {
 	for i, loads := range g.Loads(t) {
 		for _, load := range loads {
 			if pool := g.Pools()[i]; load.Slots > pool.Slots {
-				violations.Addf("task %q starts at %v and takes the pool %q to %d slots, but it has %d", g.ID(load.Task), t.Start[load.Task], pool.ID, load.Slots, pool.Slots)
+				violations.Addf("task %q starts at %v and takes the pool %q to %s, but it has %s", g.ID(load.Task), t.Start[load.Task], pool.ID, pool.Amount(load.Slots), pool.Amount(pool.Slots))
 			}
 		}
 	}

@@ -13,6 +13,8 @@ type Run struct {
 	Task   string  `json:"task"`
 	Worker int     `json:"worker"`
 	Start  float64 `json:"start"`
+	// Finish is stated under a capacity, where it follows from all the starts.
+	Finish *float64 `json:"finish,omitzero"`
 }
 
 // Timetable is a schedule for several workers.
@@ -22,9 +24,11 @@ type Timetable struct {
 	// Worker and Start are indexed by task.
 	Worker []int
 	Start  []float64
+	// End is nil where each task takes just its duration. Under a capacity, [Graph.ResolveRuns] sets it.
+	End []float64
 }
 
-// Sequence sorts tasks by their starts. Of those that start together, tasks that
+// Sequence sorts tasks by their starts. Of those that start together, up to rounding, tasks that
 // take no time go first, one after another. Needs go before their readers, and
 // otherwise the listed order is kept.
 func (g *Graph) Sequence(listed Order, start []float64) Order {
@@ -35,12 +39,24 @@ func (g *Graph) Sequence(listed Order, start []float64) Order {
 			sorted[k].Tie -= int32(len(listed))
 		}
 	}
-	queue.Sort(sorted)
+	if queue.Sort(sorted); g.snapToInstants(sorted) {
+		queue.Sort(sorted)
+	}
 	d := g.NewDemand()
 	for _, entry := range sorted {
 		d.Run(entry.Item)
 	}
 	return d.Order
+}
+
+// snapToInstants gives rising times that differ only by rounding one value, and reports whether any changed.
+func (g *Graph) snapToInstants(times []queue.Entry) (changed bool) {
+	for k := 1; k < len(times); k++ {
+		if instant := times[k-1].Key; times[k].Key != instant && !g.Before(instant, times[k].Key) {
+			times[k].Key, changed = instant, true
+		}
+	}
+	return changed
 }
 
 // Serial returns the timetable of one worker that runs a valid order, and pauses only for releases.
@@ -59,12 +75,20 @@ func (g *Graph) Runs(t Timetable) []Run {
 	runs := make([]Run, len(t.Order))
 	for k, v := range t.Order {
 		runs[k] = Run{Task: g.ID(v), Worker: t.Worker[v], Start: t.Start[v]}
+		if g.capacity > 0 {
+			runs[k].Finish = new(g.Finish(t, v))
+		}
 	}
 	return runs
 }
 
 // Finish returns when task v ends in a timetable.
-func (g *Graph) Finish(t Timetable, v int32) float64 { return t.Start[v] + g.duration[v] }
+func (g *Graph) Finish(t Timetable, v int32) float64 {
+	if t.End != nil {
+		return t.End[v]
+	}
+	return t.Start[v] + g.duration[v]
+}
 
 // Moment is the state of a timetable as one task starts.
 type Moment struct {

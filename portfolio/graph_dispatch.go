@@ -46,7 +46,9 @@ func (r Request) usual(g *dag.Graph) dag.Timetable {
 	switch g.Origin().Tool {
 	case dag.Dbt:
 		t := dispatch.FirstReady(g, r.workers(g), g.Duration)
-		t.Order = g.Sequence(t.Order, t.Start)
+		if t.Order = g.Sequence(t.Order, t.Start); g.Capacity() == 0 {
+			t.End = nil
+		}
 		return t
 	case dag.Airflow:
 		return parallel.InOrder(g, r.workers(g), dispatch.ByDownstream(g))

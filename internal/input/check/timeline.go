@@ -42,13 +42,18 @@ func (c Clock) Overlaps(spans []Span, found func(earlier, later Span)) {
 		return cmp.Or(cmp.Compare(a.End, b.End), a.Index-b.Index)
 	})
 	for i, latest := 1, 0; i < len(spans); i++ {
-		if c.Before(spans[i].Start, spans[latest].End) {
+		if c.Before(spans[i].Start, spans[latest].End) && !c.isInstantAt(spans[i], spans[latest].Start) {
 			found(spans[latest], spans[i])
 		}
 		if spans[i].End > spans[latest].End {
 			latest = i
 		}
 	}
+}
+
+// isInstantAt reports whether a span takes no time, and is no later than a moment but for rounding.
+func (c Clock) isInstantAt(s Span, moment float64) bool {
+	return s.End == s.Start && !c.Before(moment, s.Start)
 }
 
 // IsTime reports whether a schedule can start something at x without overflow.

@@ -6,10 +6,11 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/numeric/queue"
+	"github.com/ordo/ordo/internal/numeric/sharing"
 )
 
-// Simulate returns the timetable of a run whose tasks take the given times. Its
-// order is that in which they were handed out.
+// Simulate returns the timetable of a run whose tasks take the given times when alone.
+// Its order is that in which they were handed out, and it states their ends.
 func Simulate(g *dag.Graph, plan Plan, duration func(int32) float64) dag.Timetable {
 	return NewQueue(g, plan).simulate(duration)
 }
@@ -17,6 +18,9 @@ func Simulate(g *dag.Graph, plan Plan, duration func(int32) float64) dag.Timetab
 // Timetable returns that of a run which goes as planned.
 func Timetable(g *dag.Graph, plan Plan) dag.Timetable {
 	t := Simulate(g, plan, g.Duration)
+	if g.Capacity() == 0 {
+		t.End = nil
+	}
 	// The order is by start already, but for tasks that take no time.
 	for k := 1; k < len(t.Order); k++ {
 		if u, v := t.Order[k-1], t.Order[k]; g.Duration(v) == 0 && g.Duration(u) > 0 && t.Start[u] == t.Start[v] {
@@ -34,37 +38,36 @@ func InTurn(order dag.Order, workers int, ceiling *float64) Plan {
 }
 
 func (q *Queue) simulate(duration func(int32) float64) dag.Timetable {
-	n := q.graph.Len()
-	t := dag.Timetable{Order: make(dag.Order, 0, n), Worker: make([]int, n), Start: make([]float64, n)}
-	var running, idle queue.Heap
-	for now := 0.0; len(t.Order) < n; {
+	g, n := q.graph, q.graph.Len()
+	t := dag.Timetable{Order: make(dag.Order, 0, n), Worker: make([]int, n), Start: make([]float64, n), End: make([]float64, n)}
+	machine := sharing.New(g.Capacity(), g.Load)
+	var idle queue.Heap
+	for now := 0.0; len(t.Order) < n || machine.Running() > 0; {
 		// What ends within rounding of now ends first, so that ties do not hang on the last bit.
-		for len(running) > 0 && !q.graph.Before(now, running[0].Key) {
-			done := running.Pop()
-			now = max(now, done.Key)
+		for machine.Running() > 0 && !g.Before(now, machine.NextEnd()) {
+			done, at := machine.Finish()
+			t.End[done], now = at, max(now, at)
 			q.now = now
-			idle.Push(queue.Entry{Tie: int32(t.Worker[done.Item])})
-			q.Finish(done.Item)
+			idle.Push(queue.Entry{Tie: int32(t.Worker[done])})
+			q.Finish(done)
 		}
 		v, found := q.Next(now)
 		if !found {
-			if now = q.NextRelease(); len(running) > 0 {
-				now = min(now, running[0].Key)
-			} else if math.IsInf(now, 1) {
+			if now = min(q.NextRelease(), machine.NextEnd()); math.IsInf(now, 1) && len(t.Order) < n {
 				panic("dispatch is stuck")
 			}
 			continue
 		}
-		if t.Worker[v] = len(running); len(idle) > 0 {
+		if t.Worker[v] = machine.Running(); len(idle) > 0 {
 			t.Worker[v] = int(idle.Pop().Tie)
 		}
 		const askEvery = 4096
 		if len(t.Order)%askEvery == askEvery-1 && q.plan.Abandon != nil && q.plan.Abandon() {
 			return dag.Timetable{}
 		}
-		now = max(now, q.graph.Release(v))
+		now = max(now, g.Release(v))
 		t.Order, t.Start[v] = append(t.Order, v), now
-		running.Push(queue.Entry{Key: now + duration(v), Tie: q.rank[v], Item: v})
+		machine.Start(v, q.rank[v], now, duration(v))
 	}
 	return t
 }
