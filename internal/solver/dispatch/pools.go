@@ -6,68 +6,83 @@ import (
 )
 
 // pools counts free slots, and keeps the ready tasks that do not fit out of the
-// way. Invariant: of each wait list that now has room, the first task is among
-// the ready ones.
+// way. Invariant: a task of a wait list that now has room comes after one that
+// was woken from that list, and is still among the ready ones.
 type pools struct {
 	slots   []int
-	lists   [][]*waitList // of each pool
-	wakened []*waitList   // of each task: the list that it has just come from
+	lists   []*waitList // of each pool
+	wakened []*waitList // of each task: the list that it has just come from
 }
 
-// waitList holds the tasks that wait for the same number of slots of one pool.
-type waitList struct {
-	dag.Use
-	tasks queue.Heap
-}
-
+// newPools gives the two busiest pools one wait list, since their tasks would
+// otherwise be sent from one to the other at every finish.
 func newPools(g *dag.Graph) (p pools) {
-	for _, pool := range g.Pools() {
-		p.slots = append(p.slots, pool.Slots)
+	count := len(g.Pools())
+	if count == 0 {
+		return p
 	}
-	if p.slots != nil {
-		p.lists, p.wakened = make([][]*waitList, len(p.slots)), make([]*waitList, g.Len())
+	p = pools{slots: make([]int, count), lists: make([]*waitList, count), wakened: make([]*waitList, g.Len())}
+	for i, pool := range g.Pools() {
+		p.slots[i], p.lists[i] = pool.Slots, newWaitList(g, int32(i))
+	}
+	if count > 1 {
+		first, second := busiestPools(g)
+		shared := newWaitList(g, first, second)
+		p.lists[first], p.lists[second] = shared, shared
 	}
 	return p
 }
 
+// busiestPools returns the two that tasks ask most of, for their size.
+func busiestPools(g *dag.Graph) (first, second int32) {
+	asked := make([]float64, len(g.Pools()))
+	for v := range int32(g.Len()) {
+		for _, use := range g.Uses(v) {
+			asked[use.Pool] += float64(use.Slots) / float64(g.Pools()[use.Pool].Slots)
+		}
+	}
+	second = 1
+	for pool := int32(1); int(pool) < len(asked); pool++ {
+		if asked[pool] > asked[first] {
+			first, second = pool, first
+		} else if asked[pool] > asked[second] {
+			second = pool
+		}
+	}
+	return first, second
+}
+
 // admit reports whether a task fits, and otherwise puts it on a wait list.
 func (p *pools) admit(task queue.Entry, uses []dag.Use) bool {
-	var scarcest dag.Use
+	var scarcest int32
 	shortfall := 0
 	for _, use := range uses {
 		if missing := use.Slots - p.slots[use.Pool]; missing > shortfall {
-			scarcest, shortfall = use, missing
+			scarcest, shortfall = use.Pool, missing
 		}
 	}
 	if shortfall > 0 {
-		p.listFor(scarcest).tasks.Push(task)
+		p.lists[scarcest].add(task, uses)
 	}
 	return shortfall == 0
 }
 
-func (p *pools) listFor(use dag.Use) *waitList {
-	for _, list := range p.lists[use.Pool] {
-		if list.Use == use {
-			return list
-		}
-	}
-	p.lists[use.Pool] = append(p.lists[use.Pool], &waitList{Use: use})
-	return p.listFor(use)
-}
-
-// leave returns the list that a ready task came from, if any.
+// leave returns the list that the first of the ready tasks came from, if any.
 func (p *pools) leave(v int32) (list *waitList) {
-	if p.wakened != nil {
+	if p.wakened != nil && p.wakened[v] != nil {
 		list, p.wakened[v] = p.wakened[v], nil
+		list.awake.Pop()
 	}
 	return list
 }
 
 func (p *pools) wake(list *waitList, ready *queue.Heap) {
-	if list != nil && len(list.tasks) > 0 && list.Slots <= p.slots[list.Pool] {
-		first := list.tasks.Pop()
-		p.wakened[first.Item] = list
-		ready.Push(first)
+	if list == nil {
+		return
+	}
+	if task, found := list.wake(p.slots); found {
+		p.wakened[task.Item] = list
+		ready.Push(task)
 	}
 }
 
@@ -80,8 +95,8 @@ func (p *pools) take(uses []dag.Use) {
 func (p *pools) free(uses []dag.Use, ready *queue.Heap) {
 	for _, use := range uses {
 		p.slots[use.Pool] += use.Slots
-		for _, list := range p.lists[use.Pool] {
-			p.wake(list, ready)
-		}
+	}
+	for _, use := range uses {
+		p.wake(p.lists[use.Pool], ready)
 	}
 }
