@@ -25,7 +25,8 @@ func Adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Inst
 		given, applies bool
 	}{
 		{"amend", o.Amend != "", isGraph}, {"target", len(s.Targets) > 0, isGraph}, {"changed", len(s.Changed) > 0, isGraph},
-		{"without", len(s.Without) > 0, isGraph}, {"pool", len(o.Pools) > 0, isGraph}, {"begin", o.Begin != "", isGraph || beginsAt(instance, o.Begin)}, {"history", len(o.History) > 0, isGraph}, {"replan", o.Replan != "", isSet},
+		{"without", len(s.Without) > 0, isGraph}, {"pool", len(o.Pools) > 0, isGraph}, {"capacity", o.Capacity != 0, isGraph},
+		{"begin", o.Begin != "", isGraph || beginsAt(instance, o.Begin)}, {"history", len(o.History) > 0, isGraph}, {"replan", o.Replan != "", isSet},
 	} {
 		if option.given && !option.applies {
 			return nil, &ordo.OptionError{Option: option.name, Err: fmt.Errorf("does not apply to instances of kind %s", instance.Kind())}
@@ -75,15 +76,17 @@ func amend(ctx context.Context, graph *dag.Graph, o Options) (*dag.Graph, error)
 	if err != nil {
 		return nil, err
 	}
-	nameDefaultPool(changes, graph.Pools())
-	amended, err := graph.Amend(changes)
+	if err := settleUses(changes.Tasks, changes.Pools, graph.Pools()); err != nil {
+		return nil, locate(err)
+	}
+	amended, err := graph.Amend(changes.Tasks)
 	if err != nil {
 		return nil, locate(err)
 	}
 	return amended, nil
 }
 
-func (in *input) readChanges(graph *dag.Graph) (changes []dag.Task, locate func(error) error, _ error) {
+func (in *input) readChanges(graph *dag.Graph) (changes dag.Spec, locate func(error) error, _ error) {
 	var content []byte
 	var err error
 	if !in.startsWithJSON() {
@@ -92,28 +95,29 @@ func (in *input) readChanges(graph *dag.Graph) (changes []dag.Task, locate func(
 		}
 	}
 	if err != nil {
-		return nil, nil, err
+		return changes, nil, err
 	}
 	if content == nil {
 		doc, err := only(in.documents(), in.source, "list of tasks")
 		if err != nil {
-			return nil, nil, err
+			return changes, nil, err
 		}
 		var read envelope[dag.Spec]
-		err = decodeWithUnits(doc, &read, &read.Spec.Units, Options{Begin: graph.Units().Begin})
+		err = decodeTasks(doc, &read, Options{Begin: graph.Units().Begin})
 		inUnitsOf(graph, read.Spec.Tasks, read.Spec.Units)
-		return read.Spec.Tasks, doc.Locate, err
+		return read.Spec, doc.Locate, err
 	}
-	sheet, err := table.Read(content, in.name(), table.Options{Begin: graph.Units().Begin, Known: func(name string) bool {
+	known := func(name string) bool {
 		_, err := graph.Match(name)
 		return err == nil
-	}})
+	}
+	sheet, err := table.Read(content, in.name(), table.Options{Begin: graph.Units().Begin, Pools: graph.Pools(), HasCapacity: in.options.Capacity != 0, Known: known})
 	if err != nil {
-		return nil, nil, err
+		return changes, nil, err
 	}
 	in.options.note(in.source, sheet.Notes...)
 	inUnitsOf(graph, sheet.Tasks, sheet.Units)
-	return sheet.Tasks, func(err error) error { return check.Locate(in.name(), sheet.Lines, err) }, nil
+	return dag.Spec{Tasks: sheet.Tasks, Pools: sheet.Pools}, func(err error) error { return check.Locate(in.name(), sheet.Lines, err) }, nil
 }
 
 // inUnitsOf converts changes to a graph's units, where both are known.

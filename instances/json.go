@@ -65,7 +65,7 @@ var requiredOfWarehouses = []*json.Unmarshalers{
 func decoder[S any, I ordo.Instance](o Options, build func(S) (I, error), unitsOf func(*S) *unit.Units, presets ...*json.Unmarshalers) func(*jsondoc.Document) (ordo.Instance, error) {
 	return func(doc *jsondoc.Document) (ordo.Instance, error) {
 		var read envelope[S]
-		if err := decodeWithUnits(doc, &read, unitsOf(&read.Spec), o, presets...); err != nil {
+		if _, err := decodeWithUnits(doc, &read, unitsOf(&read.Spec), o, presets...); err != nil {
 			return nil, err
 		}
 		return built(doc, build, read.Spec)
@@ -88,7 +88,7 @@ func (o Options) decodeGraph(doc *jsondoc.Document) (ordo.Instance, error) {
 		return nil, doc.Locate(err)
 	}
 	read := envelope[dag.Spec]{Spec: dag.Spec{Tasks: make([]dag.Task, 0, room)}}
-	if err := decodeWithUnits(doc, &read, &read.Spec.Units, o); err != nil {
+	if err := decodeTasks(doc, &read, o); err != nil {
 		return nil, err
 	}
 	return built(doc, o.newGraph, read.Spec)

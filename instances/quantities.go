@@ -4,12 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/jsondoc"
+	"github.com/ordo/ordo/internal/input/poolsize"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/output/unit"
 )
@@ -23,13 +28,17 @@ var (
 type quantities struct {
 	unit.Units
 	bareSizes, bareTimes bool
+	inBytes              places
 }
 
-// decodeWithUnits fills the target, and then completes its units.
-func decodeWithUnits[S any](doc *jsondoc.Document, target *envelope[S], units *unit.Units, o Options, presets ...*json.Unmarshalers) error {
+// places is a set of a document's values.
+type places map[jsontext.Pointer]bool
+
+// decodeWithUnits fills the target, and then completes its units. It returns the amounts of pools that are written as sizes.
+func decodeWithUnits[S any](doc *jsondoc.Document, target *envelope[S], units *unit.Units, o Options, presets ...*json.Unmarshalers) (inBytes places, _ error) {
 	blank := *target
 	if jsondoc.Decode(doc, target, presets...) != nil { // most documents have plain numbers, which are far quicker to read
-		var q quantities
+		q := quantities{inBytes: places{}}
 		var start string
 		_ = json.Unmarshal(doc.Members["units"], &q.Units) // faults are reported below
 		if _ = json.Unmarshal(doc.Members["start"], &start); isTimeOfDay(start) {
@@ -37,15 +46,15 @@ func decodeWithUnits[S any](doc *jsondoc.Document, target *envelope[S], units *u
 		}
 		stated := q.Units
 		q.Begin, *target = cmp.Or(o.Begin, q.Begin), blank
-		if err := jsondoc.Decode(doc, target, append([]*json.Unmarshalers{json.UnmarshalFromFunc(q.read)}, presets...)...); err != nil {
-			return err
+		if err := jsondoc.Decode(doc, target, append([]*json.Unmarshalers{json.UnmarshalFromFunc(q.read), json.UnmarshalFromFunc(q.readSlots)}, presets...)...); err != nil {
+			return nil, err
 		}
-		if *units = q.Units; o.Note != nil && (q.bareSizes && q.Size != stated.Size || q.bareTimes && q.Time != stated.Time) {
+		if *units, inBytes = q.Units, q.inBytes; o.Note != nil && (q.bareSizes && q.Size != stated.Size || q.bareTimes && q.Time != stated.Time) {
 			o.Note(`some numbers have a unit and some have none; those were read as bytes and seconds, since "units" names no others`)
 		}
 	}
 	units.Begin = cmp.Or(o.Begin, units.Begin)
-	return nil
+	return inBytes, nil
 }
 
 func isTimeOfDay(text string) bool { _, ok := unit.TimeOfDay(text); return ok }
@@ -83,5 +92,54 @@ func (q *quantities) read(decoder *jsontext.Decoder, target *float64) error {
 		return jsondoc.Complaint(fmt.Sprintf(` is %q, which cannot be converted to the instance's "units"`, token.String()))
 	}
 	*target = value / each
+	return nil
+}
+
+// readSlots reads a pool's size, or a task's use of it, in bytes.
+func (q *quantities) readSlots(decoder *jsontext.Decoder, target *int) error {
+	if decoder.PeekKind() != '"' {
+		return errors.ErrUnsupported
+	}
+	place := decoder.StackPointer()
+	if !jsontext.Pointer("/pools").Contains(place) && place.Parent().LastToken() != "uses" {
+		return errors.ErrUnsupported
+	}
+	token, err := decoder.ReadToken()
+	if err != nil {
+		return err
+	}
+	switch amount, err := poolsize.Parse(token.String()); {
+	case err != nil:
+		return jsondoc.Complaint(": " + err.Error())
+	case !amount.Bytes:
+		return jsondoc.Complaint(" must be a whole number, not text")
+	default:
+		*target, q.inBytes[place] = amount.Slots, true
+		return nil
+	}
+}
+
+// decodeTasks reads a graph, or changes to one. A bare number is bytes only
+// where its pool is written as Ordo does: with a bare number too, and "bytes".
+func decodeTasks(doc *jsondoc.Document, read *envelope[dag.Spec], o Options) error {
+	spec := &read.Spec
+	inBytes, err := decodeWithUnits(doc, read, &spec.Units, o)
+	if err != nil || len(inBytes) == 0 {
+		return err
+	}
+	kinds, bareBytes := poolsize.Kinds{}, map[string]bool{}
+	for i, pool := range spec.Pools {
+		hasUnit := inBytes[jsontext.Pointer("/pools/"+strconv.Itoa(i)+"/slots")]
+		kinds[pool.ID], bareBytes[pool.ID] = pool.Bytes || hasUnit, pool.Bytes && !hasUnit
+	}
+	for i, task := range spec.Tasks {
+		for _, pool := range slices.Sorted(maps.Keys(task.Uses)) {
+			hasUnit := inBytes[jsontext.Pointer("/tasks/"+strconv.Itoa(i)+"/uses").AppendToken(pool)]
+			if err := kinds.Add(pool, poolsize.Amount{Slots: task.Uses[pool], Bytes: hasUnit || bareBytes[pool]}); err != nil {
+				return doc.Locate(&check.Error{List: "tasks", Index: i, Field: "uses", Err: fmt.Errorf("the uses of %q: %w", task.ID, err)})
+			}
+		}
+	}
+	spec.Pools = kinds.Declare(spec.Pools)
 	return nil
 }

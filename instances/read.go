@@ -40,6 +40,8 @@ type Options struct {
 	Tests bool
 	// Pools are added to a graph's, or resize them.
 	Pools []dag.Pool
+	// Capacity is how many of a graph's tasks run at full speed: at least 1, or 0 to leave it as it is.
+	Capacity float64
 	// Begin is the time of day at time 0, such as "22:00". Releases and deadlines may then be times of day.
 	Begin string
 	// History lists state folders of apply, and run_results.json files of dbt.

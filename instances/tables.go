@@ -22,7 +22,10 @@ func (o Options) describesTable() bool {
 var errNoTable = errors.New("--columns, --sheet, --files, --scan-time, --horizon and --tracks apply only to tables")
 
 func (in *input) fromTable(ctx context.Context, content []byte) (ordo.Instance, error) {
-	o := table.Options{Reversed: in.options.Reversed, Begin: in.options.Begin, Settings: in.options.Table, FilesSource: sourceName(in.options.Files)}
+	o := table.Options{
+		Reversed: in.options.Reversed, Begin: in.options.Begin, Pools: in.options.Pools, HasCapacity: in.options.Capacity != 0,
+		Settings: in.options.Table, FilesSource: sourceName(in.options.Files),
+	}
 	if in.options.Files != "" {
 		files, err := open(ctx, in.options.Files, in.options)
 		if err != nil {
@@ -58,5 +61,5 @@ func (o Options) fromSheet(sheet *table.Sheet) (ordo.Instance, error) {
 		sheet.Warehouse.Units = units
 		return warehouse.New(*sheet.Warehouse)
 	}
-	return o.newGraph(dag.Spec{Tasks: sheet.Tasks, Units: units})
+	return o.newGraph(dag.Spec{Tasks: sheet.Tasks, Pools: sheet.Pools, Units: units})
 }

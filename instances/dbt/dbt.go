@@ -8,6 +8,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/jsondoc"
+	"github.com/ordo/ordo/internal/input/poolsize"
 	"github.com/ordo/ordo/internal/output/human"
 )
 
@@ -37,7 +38,8 @@ func Read(content []byte, source, folder string) (_ *dag.Graph, notes []string, 
 	return graph, notes, nil
 }
 
-// ReadSpec is [Read] with more options. It leaves it to the caller to declare the pools that meta.ordo names.
+// ReadSpec is [Read] with more options. It leaves it to the caller to declare the pools that meta.ordo names;
+// those that it uses by size are listed, with no slots.
 func ReadSpec(content []byte, source string, o Options) (spec dag.Spec, notes []string, err error) {
 	var m manifest
 	if err := jsondoc.Pick(jsondoc.Whole(content, source), &m); err != nil {
@@ -54,11 +56,13 @@ func ReadSpec(content []byte, source string, o Options) (spec dag.Spec, notes []
 	if o.Folder != "" {
 		spec.Origin.Location = projectOf(o.Folder)
 	}
+	kinds := poolsize.Kinds{}
 	for i := range spec.Tasks {
-		if err := all[spec.Tasks[i].ID].addLimits(&spec.Tasks[i], o.Begin); err != nil {
+		if err := all[spec.Tasks[i].ID].addLimits(&spec.Tasks[i], o.Begin, kinds); err != nil {
 			return spec, nil, check.AtLine(source, 0, fmt.Errorf("the meta.ordo of %q: %w", spec.Tasks[i].ID, err))
 		}
 	}
+	spec.Pools = kinds.Declare(nil)
 	notes = slices.Concat(notes, measureSizes(&spec, all, o.Folder), measureDurations(&spec, all, o), all.leftOut(o.Tests))
 	return spec, notes, nil
 }

@@ -109,3 +109,22 @@ func TestMeta(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestMetaWithSizes(t *testing.T) {
+	model := func(name, meta string) string {
+		return node("model.p."+name, name+".sql", `"meta": {"ordo": `+meta+`},`)
+	}
+	sized := model("a", `{"load": 0.5, "uses": {"memory": "7.2GB", "db": 2}}`)
+	spec, _, err := dbt.ReadSpec([]byte(manifest(sized, model("b", `{"pool": "memory", "slots": "1 KiB"}`))), "m", dbt.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	got := fmt.Sprint(spec.Pools, *spec.Tasks[0].Load, spec.Tasks[0].Uses, spec.Tasks[1].Uses)
+	if want := "[{memory 0 true}] 0.5 map[db:2 memory:7200000000] map[memory:1024]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	_, _, err = dbt.ReadSpec([]byte(manifest(sized, model("b", `{"pool": "memory"}`))), "m", dbt.Options{})
+	if err == nil || !strings.Contains(err.Error(), `the meta.ordo of "model.p.b": the slots of "memory": 1 has no unit`) {
+		t.Errorf("got %v", err)
+	}
+}

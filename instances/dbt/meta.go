@@ -13,6 +13,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/input/poolsize"
 	"github.com/ordo/ordo/internal/output/unit"
 )
 
@@ -20,10 +21,10 @@ type meta struct {
 	Ordo jsontext.Value `json:"ordo"`
 }
 
-var metaKeys = []string{"deadline", "release", "priority", "pool", "slots", "uses"}
+var metaKeys = []string{"deadline", "release", "priority", "load", "pool", "slots", "uses"}
 
 // addLimits is strict, since meta.ordo was written for Ordo.
-func (n *node) addLimits(task *dag.Task, begin string) (err error) {
+func (n *node) addLimits(task *dag.Task, begin string, kinds poolsize.Kinds) (err error) {
 	raw := n.Config.Value.Meta.Value.Ordo
 	if raw == nil {
 		raw = n.Meta.Value.Ordo
@@ -32,10 +33,10 @@ func (n *node) addLimits(task *dag.Task, begin string) (err error) {
 	if raw != nil && json.Unmarshal(raw, &fields) != nil {
 		return errors.New("it must be a mapping, such as {deadline: '06:00', pool: redshift}")
 	}
-	pool, slots := "", 1
+	pool, slots := "", "1"
+	var uses map[string]jsontext.Value
 	for _, key := range slices.Sorted(maps.Keys(fields)) {
-		text := string(fields[key])
-		_ = json.Unmarshal(fields[key], &text) // a number stays as it is written
+		text := textOf(fields[key])
 		var number float64
 		switch key {
 		case "deadline", "release":
@@ -44,12 +45,15 @@ func (n *node) addLimits(task *dag.Task, begin string) (err error) {
 		case "priority":
 			number, err = strconv.ParseFloat(text, 64)
 			task.Priority = &number
+		case "load":
+			number, err = strconv.ParseFloat(text, 64)
+			task.Load = &number
 		case "pool":
 			pool = text
 		case "slots":
-			slots, err = strconv.Atoi(text)
+			slots = text
 		case "uses":
-			err = json.Unmarshal(fields[key], &task.Uses)
+			err = json.Unmarshal(fields[key], &uses)
 		default:
 			return check.Unknown("key", key, metaKeys)
 		}
@@ -59,10 +63,40 @@ func (n *node) addLimits(task *dag.Task, begin string) (err error) {
 			return fmt.Errorf("%s: %w", key, err)
 		}
 	}
+	amounts := map[string]string{}
 	if pool != "" || fields["slots"] != nil {
-		uses := map[string]int{cmp.Or(pool, dag.UnnamedPool): slots}
-		maps.Copy(uses, task.Uses)
-		task.Uses = uses
+		amounts[cmp.Or(pool, dag.UnnamedPool)] = slots
 	}
-	return nil
+	for pool, amount := range uses {
+		if amount.Kind() != 'n' {
+			amounts[pool] = textOf(amount)
+		}
+	}
+	task.Uses, err = readUses(amounts, kinds)
+	return err
+}
+
+// textOf leaves a number as it is written.
+func textOf(value jsontext.Value) string {
+	text := string(value)
+	_ = json.Unmarshal(value, &text)
+	return text
+}
+
+func readUses(amounts map[string]string, kinds poolsize.Kinds) (map[string]int, error) {
+	if len(amounts) == 0 {
+		return nil, nil
+	}
+	uses := map[string]int{}
+	for _, pool := range slices.Sorted(maps.Keys(amounts)) {
+		amount, err := poolsize.Parse(amounts[pool])
+		if err == nil {
+			err = kinds.Add(pool, amount)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("the slots of %q: %w", pool, err)
+		}
+		uses[pool] = amount.Slots
+	}
+	return uses, nil
 }

@@ -22,7 +22,7 @@ RESOURCEAVAILABILITIES:
 
 func TestResourcesBecomePools(t *testing.T) {
 	spec, err := psplib.Read([]byte(project), "t")
-	if err != nil || fmt.Sprint(spec.Pools, *spec.Tasks[1].Duration, spec.Tasks[1].Uses, spec.Tasks[1].Needs) != "[{R1 4}] 5 map[R1:4] [1]" {
+	if err != nil || fmt.Sprint(spec.Pools, *spec.Tasks[1].Duration, spec.Tasks[1].Uses, spec.Tasks[1].Needs) != "[{R1 4 false}] 5 map[R1:4] [1]" {
 		t.Errorf("got %+v, %v", spec, err)
 	}
 	if _, err := psplib.Read([]byte(strings.Replace(project, "2 1 0", "2 3 0", 1)), "t"); err == nil || !strings.Contains(err.Error(), "t:3: job 2 has 3 modes") {

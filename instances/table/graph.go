@@ -9,9 +9,12 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/input/poolsize"
 )
 
 var errNotAnEdgeList = errors.New("only an edge list can be reversed, and this file has a column of ids")
+
+var graphNumbers = []column{sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn}
 
 func (r *reader) readGraph() error {
 	switch {
@@ -25,9 +28,16 @@ func (r *reader) readGraph() error {
 	if name, _ := normalize(r.head.cell(r.columns[durationColumn])); name == "time" && len(r.rows) > 0 && looksDated.MatchString(r.cell(r.rows[0], durationColumn)) {
 		delete(r.columns, durationColumn)
 	}
-	others, err := r.use(idColumn, labelColumn, sizeColumn, durationColumn, needsColumn, readersColumn, poolColumn, slotsColumn, releaseColumn, deadlineColumn, priorityColumn)
+	columns := []column{idColumn, labelColumn, sizeColumn, durationColumn, needsColumn, readersColumn, poolColumn, slotsColumn, releaseColumn, deadlineColumn, priorityColumn}
+	pools, err := r.findPools(columns)
+	if err != nil {
+		return err
+	}
+	columns = append(columns, columnsOf(pools)...)
+	r.findLoads(columns)
+	others, err := r.use(append(columns, loadColumn)...)
 	if err == nil {
-		err = cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.readTasks())
+		err = cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.readTasks(pools))
 	}
 	if err != nil {
 		return err
@@ -55,25 +65,39 @@ func (r *reader) define(id string, at row) int {
 	return r.index[id]
 }
 
-func (r *reader) readTasks() error {
-	values, err := r.numbers(sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn)
+func (r *reader) readTasks(pools []string) error {
+	values, err := r.numbers(graphNumbers...)
 	if err != nil {
 		return err
 	}
+	loads, err := r.readColumn(loadColumn, r.markOf(loadColumn), nil)
+	if err != nil {
+		return err
+	}
+	uses := usesReader{r, pools, r.markOf(append(columnsOf(pools), slotsColumn)...), poolsize.Kinds{}}
 	for i, row := range r.rows {
 		task := dag.Task{
 			ID: r.cell(row, idColumn), Label: r.cell(row, labelColumn), Size: values[sizeColumn][i], Duration: values[durationColumn][i],
-			Release: values[releaseColumn][i], Deadline: values[deadlineColumn][i], Priority: values[priorityColumn][i],
+			Release: values[releaseColumn][i], Deadline: values[deadlineColumn][i], Priority: values[priorityColumn][i], Load: loads[i],
 		}
-		if task.Uses, err = readUses(r.text(row, poolColumn), r.text(row, slotsColumn)); err != nil {
-			return row.fault(fmt.Errorf("the slots of %q: %w", task.ID, err))
+		if task.Uses, err = uses.read(row); err != nil {
+			return row.fault(err)
 		}
 		if first, repeated := r.index[task.ID]; repeated && r.differsOnlyInLinks(row, r.Lines[first]) { // as a join gives a row for each need
 			continue
 		}
 		r.index[task.ID], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, task), append(r.Lines, row.line)
 	}
+	r.Sheet.Pools = uses.kinds.Declare(nil)
 	return nil
+}
+
+// markOf returns the decimal mark of some columns, which follow a graph's other numbers but have no say in those.
+func (r *reader) markOf(columns ...column) string {
+	if !r.has(columns...) {
+		return ""
+	}
+	return r.decimalMark(slices.Concat(graphNumbers, columns))
 }
 
 func (r *reader) differsOnlyInLinks(later row, line int) bool {

@@ -17,7 +17,7 @@ type Column struct{ Holds, Heading string }
 
 // ParseColumns reads a text such as "id=Task,needs=Blocked".
 func ParseColumns(text string) (columns Columns, _ error) {
-	known := []string{string(ignored)}
+	known := []string{string(ignored), string(loadColumn)}
 	for c := range headings {
 		known = append(known, string(c))
 	}

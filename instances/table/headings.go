@@ -23,6 +23,7 @@ const (
 	releaseColumn  column = "release"
 	deadlineColumn column = "deadline"
 	priorityColumn column = "priority"
+	loadColumn     column = "load" // not among the headings, since many tasks go by that name
 	fromColumn     column = "from"
 	toColumn       column = "to"
 

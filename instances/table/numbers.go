@@ -109,6 +109,14 @@ func (r *reader) numbers(columns ...column) (map[column][]*float64, error) {
 	return values, err
 }
 
+func parsePlain(text string) (float64, bool, error) {
+	number, hasUnit, err := human.ParseSize(text)
+	if err != nil || hasUnit {
+		return 0, false, fmt.Errorf("%q is not a number of 0 or more", text)
+	}
+	return number, false, nil
+}
+
 var twoFields = regexp.MustCompile(`^\d+:\d\d(\.\d+)?$`)
 
 func (r *reader) parseCell(c column, cell, mark string, dates *calendar) (value float64, hasUnit bool, err error) {

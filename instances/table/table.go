@@ -17,6 +17,8 @@ type Sheet struct {
 	Jobs      *jobs.Spec
 	Scans     *scans.Spec
 	Warehouse *warehouse.Spec
+	// Pools are those that the tasks use by size. They have no slots, since a table does not say how large they are.
+	Pools []dag.Pool
 	// Units are those that the cells or headings state.
 	Units dag.Units
 	// Lines holds the line of each task, job, arrival or table.
@@ -31,6 +33,10 @@ type Options struct {
 	Reversed bool
 	// Begin is the time of day at time 0, which lets releases and deadlines be times of day.
 	Begin string
+	// Pools are those that a column may be named as.
+	Pools []dag.Pool
+	// HasCapacity says that a column named load must hold the tasks' loads.
+	HasCapacity bool
 	// Known reports whether a name is a task that the file itself need not define.
 	Known    func(name string) bool
 	Settings Settings

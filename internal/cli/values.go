@@ -9,6 +9,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/input/poolsize"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/output/unit"
 )
@@ -105,13 +106,21 @@ func setShare(target *float64) func(string) error {
 
 func addPool(pools *[]dag.Pool) func(string) error {
 	return func(text string) error {
-		var pool dag.Pool
 		at := strings.LastIndex(text, "=")
-		if at < 1 || SetCount(&pool.Slots)(text[at+1:]) != nil {
-			return errors.New("it must be a name and a number of slots above 0, such as redshift=5")
+		amount, err := poolsize.Parse(text[at+1:])
+		if at < 1 || err != nil || amount.Slots == 0 {
+			return errors.New("it must be a name and a number of slots above 0, such as redshift=5, or a size, such as memory=64GB")
 		}
-		pool.ID = text[:at]
-		*pools = append(*pools, pool)
+		*pools = append(*pools, dag.Pool{ID: text[:at], Slots: amount.Slots, Bytes: amount.Bytes})
+		return nil
+	}
+}
+
+func setCapacity(target *float64) func(string) error {
+	return func(text string) error {
+		if setPositive(target)(text) != nil || *target < 1 {
+			return errors.New("it must be a number of at least 1")
+		}
 		return nil
 	}
 }
