@@ -3,6 +3,7 @@ package instances
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -106,11 +107,14 @@ func (t *typedSolution) readOrder(g *dag.Graph, s *ordo.Solution) bool {
 		if id := add(r.Text("id")); r.Text("worker") != "" && r.Text("start") != "" {
 			s.Runs = append(s.Runs, dag.Run{Task: id, Worker: int(t.number(r, "worker")), Start: t.number(r, "start")})
 		}
+		if r.Text("capacity") != "" {
+			t.readCapacity(r, s)
+		}
 	})
 	if slices.ContainsFunc(s.Runs, func(r dag.Run) bool { return r.Worker != 0 }) {
 		s.Order = nil
 	} else {
-		s.Runs = nil
+		s.Runs, s.Capacity = nil, 0
 	}
 	if isTable {
 		return true
@@ -123,4 +127,12 @@ func (t *typedSolution) readOrder(g *dag.Graph, s *ordo.Solution) bool {
 		}
 	}
 	return known > 0
+}
+
+func (t *typedSolution) readCapacity(r table.Record, s *ordo.Solution) {
+	capacity := t.number(r, "capacity")
+	if s.Capacity != 0 && capacity != s.Capacity {
+		t.err = cmp.Or(t.err, check.AtLine(t.source, r.Line(), fmt.Errorf("the capacity is %v, but %v in the rows above; all tasks share one", capacity, s.Capacity)))
+	}
+	s.Capacity = capacity
 }

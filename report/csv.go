@@ -48,6 +48,12 @@ func stepRows(g *dag.Graph, solution *ordo.Solution) ([][]string, error) {
 	for i := 0; !g.HasLabels() && i < len(rows); i++ {
 		rows[i] = rows[i][:len(rows[i])-1]
 	}
+	if g.Capacity() > 0 { // without it, the starts would be read back with other finishes
+		rows[0] = append(rows[0], "capacity")
+		for i := 1; i < len(rows); i++ {
+			rows[i] = append(rows[i], human.Exact(g.Capacity()))
+		}
+	}
 	return rows, err
 }
 

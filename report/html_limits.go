@@ -1,10 +1,13 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
-	"github.com/ordo/ordo/internal/numeric/queue"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/chart"
+	"github.com/ordo/ordo/internal/output/unit"
 )
 
 // drawPools shows the load over time of the fullest pools.
@@ -14,12 +17,12 @@ func drawPools(plans []plan, sides []side) (figures []figure) {
 	pools, work := last.Pools(), make([]float64, len(last.Pools()))
 	for _, s := range last.steps {
 		for _, use := range last.Uses(s.task) {
-			work[use.Pool] += float64(use.Slots) * last.Duration(s.task) / float64(pools[use.Pool].Slots)
+			work[use.Pool] += float64(use.Slots) * (s.finish - s.start) / float64(pools[use.Pool].Slots)
 		}
 	}
 	fullest := rank(len(pools), "pool", "", func(i int) string { return pools[i].ID }, func(i int) float64 { return work[i] }).indices
 	for _, i := range fullest[:min(len(fullest), mostPools)] {
-		c, end := chart.New("Pool "+chart.Shorten(pools[i].ID), "time", "slots"), 0.0
+		c, end := newPoolChart(pools[i]), 0.0
 		for k, p := range plans {
 			curve := p.loadCurve(int32(i))
 			c.Curve(sides[k].name, sides[k].colour, chart.Peaks(curve))
@@ -34,20 +37,30 @@ func drawPools(plans []plan, sides []side) (figures []figure) {
 	return figures
 }
 
+func newPoolChart(pool dag.Pool) *chart.Chart {
+	title := "Pool " + chart.Shorten(pool.ID)
+	if !pool.Bytes {
+		return chart.New(title, "time", "slots")
+	}
+	c := chart.New(title, "time", "in use")
+	c.LabelSizes(unit.Units{Size: unit.Bytes}, false)
+	return c
+}
+
 func (p plan) loadCurve(pool int32) []chart.Point {
-	var changes []queue.Entry
+	var changes []chart.Point
 	for _, s := range p.steps {
 		for _, use := range p.Uses(s.task) {
 			if use.Pool == pool && s.finish > s.start {
-				changes = append(changes, queue.Entry{Key: s.start, Tie: int32(use.Slots)}, queue.Entry{Key: s.finish, Tie: -int32(use.Slots)})
+				changes = append(changes, chart.Point{X: s.start, Y: float64(use.Slots)}, chart.Point{X: s.finish, Y: -float64(use.Slots)})
 			}
 		}
 	}
-	queue.Sort(changes)
+	slices.SortFunc(changes, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
 	points, load := []chart.Point{{}}, 0.0
 	for i, change := range changes {
-		if load += float64(change.Tie); i+1 == len(changes) || p.Before(change.Key, changes[i+1].Key) {
-			points = append(points, chart.Point{X: change.Key, Y: points[len(points)-1].Y}, chart.Point{X: change.Key, Y: load})
+		if load += change.Y; i+1 == len(changes) || p.Before(change.X, changes[i+1].X) {
+			points = append(points, chart.Point{X: change.X, Y: points[len(points)-1].Y}, chart.Point{X: change.X, Y: load})
 		}
 	}
 	return points

@@ -24,6 +24,9 @@ func writeMakefile(w *strings.Builder, p plan) error {
 	p.writeHeading(w, "#")
 	if p.parallel() {
 		fmt.Fprintf(w, "# Run it with make -j%d.\n", p.workers())
+		if p.Capacity() > 0 {
+			w.WriteString("# " + sharing(p.workers(), p.Capacity()) + "\n")
+		}
 	}
 	if p.Command == "" {
 		w.WriteString(map[string]string{dag.Postgres: "PSQL = psql\nexport PGCLIENTENCODING = UTF8\n", dag.Dbt: "DBT = dbt\n"}[p.Origin().Tool])

@@ -162,6 +162,10 @@ func (f Format) Write(w io.Writer, r Report) error {
 	if err := f.Check(r, Outlook{Several: len(r.Solutions) > 1, Parallel: len(r.Solutions) > 0 && isParallel(r.Solutions[0])}); err != nil {
 		return err
 	}
+	r, err := r.onItsMachine()
+	if err != nil {
+		return err
+	}
 	if f.write != nil {
 		return f.write(w, r)
 	}
@@ -176,6 +180,14 @@ func (f Format) Write(w io.Writer, r Report) error {
 	}
 	_, err = io.WriteString(w, text.String())
 	return err
+}
+
+// onItsMachine gives a graph without a capacity that of its solution, since the finishes follow from it.
+func (r Report) onItsMachine() (_ Report, err error) {
+	if g, isGraph := r.Instance.(*dag.Graph); isGraph && g.Capacity() == 0 && len(r.Solutions) > 0 && r.Solutions[0].Capacity != 0 {
+		r.Instance, err = g.WithCapacity(r.Solutions[0].Capacity)
+	}
+	return r, err
 }
 
 func writeJSON(w io.Writer, r Report) error {

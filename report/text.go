@@ -129,6 +129,9 @@ func summary(s *ordo.Solution, units unit.Units) []string {
 		search.Memory: ", to its memory limit", search.Interrupted: " and was interrupted",
 	}[s.Stats.Stop]
 	lines := []string{headline + ".", proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
+	if s.Capacity > 0 && isParallel(s) {
+		lines = append(lines, sharing(s.Workers, s.Capacity))
+	}
 	if f := s.Forecast; f != nil {
 		lines = append(lines, fmt.Sprintf("In simulation, as durations vary, the makespan is %s on average, and at most %s in 19 runs of 20.", units.FormatSpan(f.Mean), units.FormatSpan(f.P95)))
 	}
@@ -140,6 +143,15 @@ func summary(s *ordo.Solution, units unit.Units) []string {
 		lines = append(lines, "Note: "+note+".")
 	}
 	return lines
+}
+
+// sharing says why tasks may take longer than their durations. Zero workers stands for any number.
+func sharing(workers int, capacity float64) string {
+	who := "The workers"
+	if workers > 0 {
+		who = "The " + human.Count(workers, "worker")
+	}
+	return who + " share a capacity of " + human.Number(capacity) + "; beyond it, tasks slow each other down."
 }
 
 func baselineName(algorithm string) string {

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
@@ -63,7 +64,11 @@ func (p plan) describeDeadline(s step) string {
 func (p plan) describeUses(task int32) string {
 	var uses []string
 	for _, use := range p.Uses(task) {
-		uses = append(uses, p.Pools()[use.Pool].ID+"="+strconv.Itoa(use.Slots))
+		pool, amount := p.Pools()[use.Pool], strconv.Itoa(use.Slots)
+		if pool.Bytes {
+			amount = strings.ReplaceAll(pool.Amount(use.Slots), " ", "")
+		}
+		uses = append(uses, pool.ID+"="+amount)
 	}
 	return human.Names(uses)
 }

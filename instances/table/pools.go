@@ -78,7 +78,10 @@ func (r *reader) claim(c column, cells []namedCell) bool {
 }
 
 func (r *reader) holdsNumbers(cell int) bool {
-	return slices.ContainsFunc(r.rows, func(row row) bool { return looksNumeric.MatchString(row.cell(cell)) })
+	return slices.ContainsFunc(r.rows, func(row row) bool {
+		_, _, err := parsePlain(row.cell(cell))
+		return err == nil || looksNumeric.MatchString(row.cell(cell))
+	})
 }
 
 // usesReader reads the columns pool and slots, and those that are named as a pool.
