@@ -20,6 +20,8 @@ type Options struct {
 	Tests bool
 	// Begin is the time of day at time 0, for the releases and deadlines in meta.ordo.
 	Begin string
+	// Capacity, unless it is 0, is that of the warehouse. Each duration is then the time that the node would take alone.
+	Capacity float64
 }
 
 // Read returns the graph of a manifest, of schema v4 to v12. If folder is not

@@ -43,12 +43,16 @@ func measureSizes(spec *dag.Spec, all nodes, folder string) (notes []string) {
 
 // measureDurations gives the tasks their durations, if any is known, and says what it assumed.
 func measureDurations(spec *dag.Spec, all nodes, o Options) (notes []string) {
-	durations, notes := readDurations(o.Folder)
+	fit, notes := readRun(o)
+	durations := map[string]float64{}
 	var built, checks []*dag.Task
 	timed := false
 	for i := range spec.Tasks {
 		task := &spec.Tasks[i]
-		_, known := durations[task.ID]
+		estimate, known := fit.Estimate(task.ID)
+		if known {
+			durations[task.ID] = estimate.Seconds
+		}
 		switch timed = timed || known && !task.Action.Source; {
 		case all[task.ID].isCheck():
 			checks = append(checks, task)
@@ -71,7 +75,7 @@ func measureDurations(spec *dag.Spec, all nodes, o Options) (notes []string) {
 	if !timed {
 		return notes
 	}
-	spec.Units.Time = unit.Seconds
+	spec.Units.Time, spec.Capacity, spec.Measured = unit.Seconds, fit.Capacity, dag.WorkerRange{Fewest: fit.Fewest, Most: fit.Most}
 	const format = "the durations of %d of %s are missing from run_results.json; each was assumed to be the median, %s s"
 	if missing > 0 {
 		notes = append(notes, fmt.Sprintf(format, missing, human.Count(len(built), "node"), human.Number(assumed)))
@@ -82,22 +86,16 @@ func measureDurations(spec *dag.Spec, all nodes, o Options) (notes []string) {
 	return notes
 }
 
-// readDurations returns the seconds of each node that run_results.json saw run in full.
-func readDurations(folder string) (durations map[string]float64, notes []string) {
-	if folder == "" {
-		return nil, nil
+// readRun returns what run_results.json shows of the nodes that it saw run in full.
+func readRun(o Options) (_ *history.Fit, notes []string) {
+	if o.Folder == "" {
+		return &history.Fit{}, nil
 	}
-	records, notes, err := history.LoadRunResults(filepath.Join(folder, history.RunResults))
+	records, notes, err := history.LoadRunResults(filepath.Join(o.Folder, history.RunResults))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		notes = append(notes, "passed over "+err.Error())
 	}
-	durations = map[string]float64{}
-	for _, r := range records {
-		if r.Status == history.Done {
-			durations[r.Task] = r.Seconds
-		}
-	}
-	return durations, notes
+	return history.NewRuns(records).Fit(history.Given{Capacity: o.Capacity}), notes
 }
 
 // fill sets each task's known value, or else the median of the known ones, or else the fallback.

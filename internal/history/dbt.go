@@ -20,9 +20,10 @@ type runResults struct {
 		Generated jsondoc.Lenient[string] `json:"generated_at"`
 	} `json:"metadata"`
 	Args struct {
-		Which  jsondoc.Lenient[string] `json:"which"`
-		Empty  jsondoc.Lenient[bool]   `json:"empty"`
-		Sample jsontext.Value          `json:"sample"`
+		Which   jsondoc.Lenient[string] `json:"which"`
+		Empty   jsondoc.Lenient[bool]   `json:"empty"`
+		Sample  jsontext.Value          `json:"sample"`
+		Threads jsondoc.Lenient[int]    `json:"threads"`
 	} `json:"args"`
 	Results []struct {
 		ID      string                    `json:"unique_id"`
@@ -76,7 +77,7 @@ func readRunResults(content []byte, path string) (records []Record, notes []stri
 	}
 	threads := map[string]int{}
 	for _, result := range run.Results {
-		r := Record{Version: Version, Run: run.Metadata.Generated.Value, Task: result.ID, Status: dbtStatuses[strings.ToLower(result.Status.Value)]}
+		r := Record{Version: Version, Run: run.Metadata.Generated.Value, Task: result.ID, Workers: run.Args.Threads.Value, Status: dbtStatuses[strings.ToLower(result.Status.Value)]}
 		if r.Seconds = check.Or(result.Seconds.Value, -1); !r.isValid() || strings.HasPrefix(r.Task, "operation.") {
 			continue
 		}

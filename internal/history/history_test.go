@@ -29,9 +29,17 @@ func appendRun(t *testing.T, folder string, run int, seconds float64, tasks ...s
 	return len(log.Records())
 }
 
+// inTurn returns a run of the task "a" for each of the times.
+func inTurn(times []float64) (records []history.Record) {
+	for run, seconds := range times {
+		records = append(records, history.Record{Run: fmt.Sprint(run), Task: "a", Status: history.Done, Seconds: seconds})
+	}
+	return records
+}
+
 func TestEstimatesAreRecentAndRobust(t *testing.T) {
 	for want, runs := range map[float64][]float64{7: {7}, 8: {8, 900}, 10: {9, 10, 900, 11, 0.1}, 2: {50, 50, 50, 50, 50, 2, 2, 2}} {
-		if e, _ := (history.Times{"a": runs}).Estimate("a"); e.Seconds != want {
+		if e, _ := history.NewRuns(inTurn(runs)).Fit(history.Given{}).Estimate("a"); e.Seconds != want {
 			t.Errorf("%v gives %v", runs, e.Seconds)
 		}
 	}
@@ -53,10 +61,10 @@ func TestATornLineDoesNoHarm(t *testing.T) {
 	path := filepath.Join(folder, history.FileName)
 	check(t, os.WriteFile(path, []byte(whole+whole[:40]), 0o600))
 	appendRun(t, folder, 1, 5, "b")
-	times, notes, err := history.ReadTimes([]string{folder})
+	records, notes, err := history.Load(folder)
 	content, _ := os.ReadFile(path)
-	if err != nil || notes != nil || fmt.Sprint(times) != "map[a:[3] b:[5]]" || !strings.HasPrefix(string(content), whole) {
-		t.Errorf("%v, %v, %v from\n%s", times, notes, err, content)
+	if err != nil || notes != nil || len(records) != 2 || records[0].Seconds != 3 || records[1].Seconds != 5 || !strings.HasPrefix(string(content), whole) {
+		t.Errorf("%v, %v, %v from\n%s", records, notes, err, content)
 	}
 }
 

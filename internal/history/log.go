@@ -45,7 +45,7 @@ func (l *Log) Records() []Record {
 // Open makes the log ready for appending. It first mends a torn end, and drops
 // old records once they outnumber the recent ones.
 func (l *Log) Open() (err error) {
-	if kept := recent(l.lines); !l.whole || len(l.lines) > 2*len(kept) {
+	if kept := recent(l.lines, NewRuns(l.Records()).evidence()); !l.whole || len(l.lines) > 2*len(kept) {
 		var content []byte
 		for _, line := range kept {
 			content = append(append(content, line.text...), '\n')
@@ -63,7 +63,8 @@ const (
 	keptRuns      = 100 // a task that took part in none of these is forgotten
 )
 
-func recent(lines []line) (kept []line) {
+// recent returns each task's latest lines, and all those of the runs that are to stay whole.
+func recent(lines []line, whole map[string]bool) (kept []line) {
 	type series struct {
 		task   string
 		status Status
@@ -73,7 +74,7 @@ func recent(lines []line) (kept []line) {
 		if runs[l.Run] = true; len(runs) <= keptRuns {
 			current[l.Task] = true
 		}
-		if count[series{l.Task, l.Status}]++; current[l.Task] && count[series{l.Task, l.Status}] <= keptPerStatus {
+		if count[series{l.Task, l.Status}]++; whole[l.Run] || current[l.Task] && count[series{l.Task, l.Status}] <= keptPerStatus {
 			kept = append(kept, l)
 		}
 	}

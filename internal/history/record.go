@@ -1,4 +1,4 @@
-// Package history keeps the record of past runs, and estimates durations from it.
+// Package history keeps the record of past runs, and estimates durations and the machine's capacity from it.
 package history
 
 import (
@@ -42,6 +42,12 @@ type Record struct {
 	Start   float64 `json:"start"`
 	Seconds float64 `json:"seconds"`
 	Error   string  `json:"error,omitzero"`
+	// Workers is the number that the run had.
+	Workers int `json:"workers,omitzero"`
+	// A command has its processor time, the peak memory of its largest process, and the cores that it could use.
+	CPUSeconds *float64 `json:"cpu_seconds,omitzero"`
+	PeakBytes  int64    `json:"peak_bytes,omitzero"`
+	Cores      int      `json:"cores,omitzero"`
 	// With a cache, a refresh has the blocks that it read from outside the server's buffers, and the plan's prediction.
 	BlocksRead      *int64 `json:"blocks_read,omitzero"`
 	BlocksPredicted *int64 `json:"blocks_predicted,omitzero"`

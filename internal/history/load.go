@@ -2,73 +2,26 @@ package history
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/text"
 	"github.com/ordo/ordo/internal/output/human"
 )
 
-// Times holds the seconds of each task's successful runs, the oldest first.
-type Times map[string][]float64
-
-// Estimate is what to expect of a task.
-type Estimate struct {
-	Seconds float64
-	// Spread is the sigma of a log-normal factor, or nil after fewer than three runs.
-	Spread *float64
-}
-
-// Estimate takes medians, so that one outlier changes little.
-func (t Times) Estimate(task string) (e Estimate, ran bool) {
-	const forDuration, forSpread, leastForSpread = 5, 10, 3
-	last := func(n int) []float64 { return slices.Clone(t[task][max(len(t[task])-n, 0):]) }
-	if len(t[task]) == 0 {
-		return e, false
-	}
-	e.Seconds = lowerMedian(last(forDuration))
-	if runs := last(forSpread); len(runs) >= leastForSpread && e.Seconds > 0 {
-		const sigmasPerDeviation, widest = 1.4826, 1.5
-		for i, seconds := range runs {
-			runs[i] = math.Abs(math.Log(seconds / e.Seconds))
-		}
-		slices.Sort(runs)
-		e.Spread = new(min(sigmasPerDeviation*runs[len(runs)/2], widest))
-	}
-	return e, true
-}
-
-// lowerMedian takes the lower of two, since outliers are mostly slow.
-func lowerMedian(values []float64) float64 {
-	slices.Sort(values)
-	return values[(len(values)-1)/2]
-}
-
-// ReadTimes gathers the times in state folders, histories and dbt's run_results.json files.
-func ReadTimes(paths []string) (_ Times, notes []string, _ error) {
-	var all []Record
-	for _, path := range paths {
+// LoadRuns gathers the runs in state folders, histories and dbt's run_results.json files.
+func LoadRuns(paths []string) (_ *Runs, notes []string, _ error) {
+	sources := make([][]Record, len(paths))
+	for i, path := range paths {
 		records, found, err := Load(path)
 		if err != nil {
 			return nil, nil, err
 		}
-		all, notes = append(all, records...), append(notes, found...)
+		sources[i], notes = records, append(notes, found...)
 	}
-	if len(paths) > 1 {
-		slices.SortStableFunc(all, func(a, b Record) int { return cmp.Compare(a.Run, b.Run) })
-	}
-	times := Times{}
-	for _, r := range all {
-		if r.Status == Done {
-			times[r.Task] = append(times[r.Task], r.Seconds)
-		}
-	}
-	return times, notes, nil
+	return NewRuns(sources...), notes, nil
 }
 
 // Load returns the records of a state folder, a history, a run_results.json or a folder that holds one.
