@@ -86,6 +86,14 @@ type outcome struct {
 	unchanged bool
 	blocks    *int64 // read from outside the server's buffers, if they were counted
 	note      string
+	usage     usage
+}
+
+// usage is what a command took of this machine. It is zero for other tasks.
+type usage struct {
+	cpuSeconds *float64
+	peakBytes  int64
+	cores      int
 }
 
 // Apply plans the tasks of a source and runs them. A failed task skips what needs
@@ -155,6 +163,11 @@ func newRun(ctx context.Context, tasks runner, folder *state, o *Options) (*run,
 		return nil, err
 	}
 	r.timed = len(input.History) > 0 || g.Origin().Tool != dag.Postgres && g.Timed()
+	if o.AutoWorkers {
+		if err := r.chooseWorkers(input.History); err != nil {
+			return nil, err
+		}
+	}
 	r.plan, err = r.makePlan(ctx)
 	return r, err
 }

@@ -84,11 +84,11 @@ func (c *commands) run(ctx context.Context, _ int, task int32) outcome {
 	process.Stdout, process.Stderr = log, log
 	switch err = c.groups.run(process); {
 	case err == nil:
-		return outcome{}
+		return outcome{usage: usageOf(process.ProcessState)}
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		err = fmt.Errorf("it passed the timeout of %s", c.options.Timeout)
 	}
-	return outcome{err: fmt.Errorf("%w%s; see %s", err, lastLine(log), log.Name()), transient: true}
+	return outcome{err: fmt.Errorf("%w%s; see %s", err, lastLine(log), log.Name()), transient: true, usage: usageOf(process.ProcessState)}
 }
 
 func (c *commands) close() error { return c.groups.close() }

@@ -15,6 +15,7 @@ import (
 const (
 	DefaultState       = ".ordo"
 	DefaultLockTimeout = time.Minute
+	DefaultMaxWorkers  = 16
 )
 
 // Options steer [Apply]. The zero value refreshes a database's views one at a time.
@@ -24,6 +25,10 @@ type Options struct {
 	// Plan steers the planning, and holds the number of workers. Without a limit,
 	// planning takes 0.5% of the time that the run is expected to.
 	Plan ordo.Options
+	// AutoWorkers chooses the number of workers from the history, up to MaxWorkers. It tries
+	// a neighbouring number when that is worth a run, and no deadline is at risk.
+	AutoWorkers bool
+	MaxWorkers  int
 	// Tailor, if set, may change the planning options once the graph has been read.
 	Tailor func(*ordo.Options, *dag.Graph) error
 	// Solution is a file with a plan to follow in place of a new one, or "-" for stdin.
@@ -79,6 +84,9 @@ func (o *Options) check(source string) error {
 		{"retries", "must not be negative", o.Retries != nil && *o.Retries < 0},
 		{"timeout", "must not be negative", o.Timeout < 0 || o.LockTimeout < 0},
 		{"workers", "must not be negative", o.Plan.Workers < 0},
+		{"workers", "cannot be both auto and a number", o.AutoWorkers && o.Plan.Workers != 0},
+		{"max-workers", "must not be negative", o.MaxWorkers < 0},
+		{"max-workers", "applies only with --workers auto", o.MaxWorkers != 0 && !o.AutoWorkers},
 	} {
 		if rule.broken {
 			return &ordo.OptionError{Option: rule.option, Err: errors.New(rule.complaint)}

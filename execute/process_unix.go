@@ -6,10 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
+	"runtime"
 	"sync"
 	"syscall"
 	"time"
+
+	"github.com/ordo/ordo/internal/history"
 )
 
 // processGroups runs each command in a group of its own, so that stopping it
@@ -86,4 +90,18 @@ func (p *processGroups) close() error {
 		return nil
 	}
 	return err
+}
+
+// usageOf covers a shell, and the children that it waited for.
+func usageOf(ended *os.ProcessState) usage {
+	if ended == nil {
+		return usage{}
+	}
+	u := usage{cpuSeconds: new(rounded(ended.UserTime() + ended.SystemTime())), cores: history.Cores()}
+	if counts, ok := ended.SysUsage().(*syscall.Rusage); ok {
+		if u.peakBytes = int64(counts.Maxrss); runtime.GOOS != "darwin" { //nolint:unconvert // it has 32 bits on some systems
+			u.peakBytes *= 1024
+		}
+	}
+	return u
 }

@@ -96,8 +96,8 @@ func (r *run) begin() {
 		r.predicted = predictReads(r.graph, r.plan.Order, *cache)
 	}
 	if r.timed {
-		for v, start := range dispatch.Simulate(r.graph, r.plan, r.graph.Duration).Start {
-			r.summary.Planned = max(r.summary.Planned, seconds(start+r.graph.Duration(int32(v))))
+		for _, end := range dispatch.Simulate(r.graph, r.plan, r.graph.Duration).End {
+			r.summary.Planned = max(r.summary.Planned, seconds(end))
 		}
 	}
 }
@@ -155,6 +155,7 @@ func sleep(ctx context.Context, pause time.Duration) bool {
 
 func (r *run) end(ctx context.Context, e ending) {
 	record := Record{Status: Done, Worker: e.worker, Start: rounded(e.began.Sub(r.began)), Seconds: rounded(e.took)}
+	record.CPUSeconds, record.PeakBytes, record.Cores = e.usage.cpuSeconds, e.usage.peakBytes, e.usage.cores
 	switch fatal, isFatal := errors.AsType[*RunError](e.err); {
 	case e.err == nil && e.unchanged:
 		record.Status = Unchanged
@@ -191,7 +192,7 @@ func (r *run) skip(v int32) {
 }
 
 func (r *run) record(v int32, record Record) {
-	record.Version, record.Run, record.Task = history.Version, r.progress.Run, r.graph.ID(v)
+	record.Version, record.Run, record.Task, record.Workers = history.Version, r.progress.Run, r.graph.ID(v), r.plan.Workers
 	r.status[v], r.summary.Records = record.Status, append(r.summary.Records, record)
 	if err := r.state.log.Append(record); err != nil {
 		r.halt(err) // work that is not on record would be done twice

@@ -37,7 +37,9 @@ type request struct {
 
 func (r *request) flags() *cli.Flags {
 	f := command.NewFlags(usage)
-	f.LimitFlags(&r.Plan, &r.sizes)
+	f.Func("workers", "the `number` of tasks that can run at once, or auto to choose it from the history (default: 1)", r.setWorkers)
+	f.Func("max-workers", fmt.Sprintf("the highest `number` that --workers auto may choose (default: %d)", execute.DefaultMaxWorkers), cli.SetCount(&r.MaxWorkers))
+	f.SizeFlags(&r.sizes)
 	r.Tailor = func(plan *ordo.Options, g *dag.Graph) error { return r.sizes.Apply(plan, g, r.Input.Note) }
 	f.StringVar(&r.Command, "command", "", "the shell `template` for each task; {} becomes its quoted id")
 	f.StringVar(&r.State, "state", execute.DefaultState, "the `folder` for history, progress and logs (default: "+execute.DefaultState+")")
@@ -56,6 +58,14 @@ func (r *request) flags() *cli.Flags {
 	})
 	f.Common("workers", "command", "resume", "only-changed", "dry-run", "state", "concurrently", "fail-fast")
 	return f
+}
+
+func (r *request) setWorkers(text string) error {
+	r.Plan.Workers, r.AutoWorkers = 0, text == cli.AutoWorkers
+	if !r.AutoWorkers && cli.SetCount(&r.Plan.Workers)(text) != nil {
+		return errors.New("it must be a whole number above 0, or auto")
+	}
+	return nil
 }
 
 func (r *request) check(f *cli.Flags) (err error) {

@@ -1,12 +1,13 @@
 package cli
 
-import "github.com/ordo/ordo"
+import (
+	"errors"
 
-// LimitFlags adds the flags that limit what a graph's tasks may do at once.
-func (f *Flags) LimitFlags(o *ordo.Options, sizes *Sizes) {
-	f.Func("workers", "dag: the `number` of tasks that can run at once (default: 1)", SetCount(&o.Workers))
-	f.SizeFlags(sizes)
-}
+	"github.com/ordo/ordo"
+)
+
+// AutoWorkers is the value of --workers that leaves the number to apply.
+const AutoWorkers = "auto"
 
 // SearchFlags adds the flags that steer the search for a graph's schedule, most of them for any kind.
 func (f *Flags) SearchFlags(o *ordo.Options, defaultTime string) {
@@ -23,7 +24,13 @@ func (f *Flags) SearchFlags(o *ordo.Options, defaultTime string) {
 // SolvingFlags adds all the flags that steer an algorithm.
 func (f *Flags) SolvingFlags(o *ordo.Options, sizes *Sizes) {
 	f.SearchFlags(o, "5s")
-	f.LimitFlags(o, sizes)
+	f.Func("workers", "dag: the `number` of tasks that can run at once (default: 1)", func(text string) error {
+		if text == AutoWorkers {
+			return errors.New("only apply chooses a number, since it learns from its runs; give one, and add --history and --explain to see what others would gain")
+		}
+		return SetCount(&o.Workers)(text)
+	})
+	f.SizeFlags(sizes)
 	f.StringVar((*string)(&o.Order), "order", "", "jobs: sort by this `rule`: earliest (default), drop, slope, normalized, arrival")
 	f.Func("alpha", "files: hybrid's `weight` on average against maximum wait (default: 0.99)", setNumber(&o.Alpha))
 	f.Func("batch", "files: the `number` of jobs that mrshare waits for (default: all)", SetCount(&o.Batch))
