@@ -89,14 +89,18 @@ func TestAutoKeepsWithinItsMost(t *testing.T) {
 }
 
 func TestAutoTriesNothingWhileADeadlineIsAtRisk(t *testing.T) {
-	for room, want := range map[float64]int{1.1: 4, 3: 8} {
-		r := newRehearsal(t, 1, 2)
-		r.Site.Run(4)
+	for _, c := range []struct {
+		before int
+		room   float64 // the deadline, in nights
+		want   int
+	}{{4, 1.1, 4}, {4, 3, 8}, {16, 1.6, 16}, {16, 4, 8}} {
+		r := newRehearsal(t, 1, 0)
+		r.Site.Run(c.before)
 		for i := range r.input.Tasks {
-			r.input.Tasks[i].Deadline = new(room * nights.Makespan(r.Graph, 4))
+			r.input.Tasks[i].Deadline = new(c.room * nights.Makespan(r.Graph, c.before))
 		}
-		if chosen := r.nights(1); chosen[0] != want || strings.Contains(r.note, "at risk") != (want == 4) {
-			t.Errorf("with %v times the time it needs: %s", room, r.note)
+		if chosen := r.nights(1); chosen[0] != c.want || strings.Contains(r.note, "at risk") != (c.want == c.before) {
+			t.Errorf("%+v: %s", c, r.note)
 		}
 	}
 }

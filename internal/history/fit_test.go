@@ -182,7 +182,7 @@ func TestWhatIsLeftOfAPrunedRunIsNoEvidence(t *testing.T) {
 			kept = append(kept, r)
 		}
 	}
-	if f := fit(kept); f.Capacity != 0 || f.Most != 1 {
+	if f := fit(kept); f.Capacity != 0 || f.Most != 1 || len(history.NewRuns(kept).Paces()) != 1 {
 		t.Errorf("a capacity of %v, on up to %d", f.Capacity, f.Most)
 	}
 }
