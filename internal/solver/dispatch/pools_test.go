@@ -104,6 +104,25 @@ func TestNoTaskIsPassedOverAmongManySizes(t *testing.T) {
 	}
 }
 
+func TestTasksThatWaitForTwoPoolsHoldUpNoOther(t *testing.T) {
+	spec := dag.Spec{Pools: []dag.Pool{{ID: "a", Slots: 1}, {ID: "b", Slots: 1}}}
+	for v, uses := range slices.Concat([]map[string]int{{"a": 1}, {"b": 1}}, slices.Repeat([]map[string]int{{"a": 1, "b": 1}}, 2*mostRefused), []map[string]int{{"a": 1}}) {
+		spec.Tasks = append(spec.Tasks, dag.Task{ID: strconv.Itoa(v), Uses: uses})
+	}
+	g, err := dag.New(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	q := NewQueue(g, Plan{Order: dag.Identity(g.Len()), Workers: 3})
+	for range 3 {
+		q.Next(0)
+	}
+	q.Finish(0)
+	if v, found := q.Next(0); !found || int(v) != g.Len()-1 {
+		t.Errorf("started %d (%v), want the last task", v, found)
+	}
+}
+
 func TestBusiestPools(t *testing.T) {
 	for _, c := range []struct {
 		uses          map[string]int
