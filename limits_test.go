@@ -2,6 +2,7 @@ package ordo_test
 
 import (
 	"errors"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -38,23 +39,58 @@ func eachLimited(t *testing.T, count, most int, check func(g *dag.Graph, o ordo.
 }
 
 func TestLimitsAgainstBruteForce(t *testing.T) {
-	const cases = 1200
-	missed, open := 0, 0
-	eachLimited(t, cases, 6, func(g *dag.Graph, o ordo.Options, workers int) {
-		objective := dag.Objective(o.Objective)
-		best, s := dagtest.BestTimes(g, workers, objective, check.Or(o.MaxResident, math.Inf(1))), solve(t.Context(), t, g, o)
-		if !search.Meets(best.Of(objective), *s.Bound) || !search.Meets(s.Value, best.Of(objective)) {
-			t.Errorf("value %v and bound %v, but the optimum is %v", s.Value, *s.Bound, best.Of(objective))
-		}
-		if !dagtest.Close(s.Value, best.Of(objective)) || !dagtest.Close(s.Scores["makespan"], best.Makespan) {
-			missed++
-		}
-		if s.Status != ordo.Optimal && o.MaxResident == nil {
-			open++
+	eachLimited(t, 700, 8, func(g *dag.Graph, o ordo.Options, workers int) {
+		o.Iterations = 200_000
+		objective, s := dag.Objective(o.Objective), solve(t.Context(), t, g, o)
+		got := dag.Scores{Makespan: s.Scores["makespan"], Tardiness: s.Scores["tardiness"], Late: s.Scores["late"]}
+		if best := dagtest.BestTimes(g, workers, objective, check.Or(o.MaxResident, math.Inf(1))); s.Status != ordo.Optimal || !dagtest.SameTimes(got, best, objective) {
+			t.Errorf("got %+v (%s), want %+v", got, s.Status, best)
 		}
 	})
-	if missed > cases/100 || open > cases/100 {
-		t.Errorf("%d optima missed, and %d not proved", missed, open)
+}
+
+func TestAnUnusedPoolChangesNothing(t *testing.T) {
+	eachLimited(t, 60, 25, func(g *dag.Graph, o ordo.Options, _ int) {
+		spec := g.Spec()
+		for v := range spec.Tasks {
+			spec.Tasks[v].Uses = nil
+		}
+		spec.Pools, o.Workers = nil, 3
+		without := solve(t.Context(), t, must(dag.New(spec)), o)
+		spec.Pools = []dag.Pool{{ID: "unused", Slots: 1}}
+		if with := solve(t.Context(), t, must(dag.New(spec)), o); !maps.Equal(with.Scores, without.Scores) || *with.Bound != *without.Bound {
+			t.Errorf("%v with it, %v without", with.Scores, without.Scores)
+		}
+	})
+}
+
+func TestSmallPlansWithKnownValues(t *testing.T) {
+	for _, c := range []struct {
+		tasks   string
+		options ordo.Options
+		want    ordo.Scores
+	}{
+		{ // the long reader of a must wait until b is let go
+			`{"id": "a", "size": 4}, {"id": "side", "needs": ["a"], "size": 3, "duration": 5}, {"id": "b", "needs": ["a"], "size": 6},
+			{"id": "c", "needs": ["b"]}, {"id": "d", "needs": ["c"], "size": 0, "duration": 5}`,
+			ordo.Options{Workers: 2, MaxResident: new(11.0)}, ordo.Scores{"makespan": 8},
+		},
+		{`{"id": "long", "duration": 7}, {"id": "lands", "duration": 0, "release": 2, "deadline": 2}`, ordo.Options{Workers: 1}, ordo.Scores{"tardiness": 0, "makespan": 9}},
+		{
+			`{"id": "big", "duration": 6, "deadline": 1}, {"id": "small", "duration": 2, "deadline": 1, "priority": 10}`,
+			ordo.Options{Objective: "late"}, ordo.Scores{"late": 2, "tardiness": 17},
+		},
+		{ // x would fit at once, but would then leave no room for b
+			`{"id": "a", "size": 3, "duration": 2}, {"id": "b", "size": 6, "duration": 2, "needs": ["a"], "release": 3, "deadline": 5}, {"id": "x", "duration": 4}`,
+			ordo.Options{Workers: 2, MaxResident: new(9.0)}, ordo.Scores{"tardiness": 0, "makespan": 9},
+		},
+	} {
+		s := solve(t.Context(), t, parse(t, `{"kind": "dag", "tasks": [`+c.tasks+`]}`), c.options)
+		for name, want := range c.want {
+			if s.Scores[name] != want || s.Status != ordo.Optimal {
+				t.Errorf("%s: %s is %v (%s), want %v", c.tasks, name, s.Scores[name], s.Status, want)
+			}
+		}
 	}
 }
 
@@ -69,10 +105,11 @@ func TestDispatchReproducesThePlan(t *testing.T) {
 		case o.Seed%8 == 3 && o.MaxResident == nil:
 			o.Algorithm = []string{"baseline", "greedy", "critical-path"}[o.Seed%3]
 		}
+		if o.Seed%3 == 0 {
+			g = onAMachine(g, o.Seed)
+		}
 		s := solve(t.Context(), t, g, o)
-		plan := dispatch.Plan{Workers: workers, Ceiling: o.MaxResident}
-		plan.Order, _ = g.Resolve(s.Order)
-		plan.Held, plan.Until, _ = g.ResolveHolds(s.Holds)
+		plan, _ := dispatch.NewPlan(g, s.Order, s.Holds, workers, o.MaxResident)
 		runs := g.Runs(dispatch.Timetable(g, plan))
 		got := must(ordo.Verify(g, &ordo.Solution{MaxResident: o.MaxResident, Schedule: ordo.Schedule{Workers: workers, Runs: runs}}))
 		if held += len(s.Holds); !got.Valid || !dagtest.Close(got.Scores[o.Objective], s.Value) {

@@ -65,19 +65,13 @@ func dispatchUnderNoise(l *lab) *table {
 }
 
 func planOf(g *dag.Graph, s *ordo.Solution) dispatch.Plan {
-	plan := dispatch.Plan{Workers: s.Workers}
-	plan.Order, _ = g.Resolve(s.Order)
-	plan.Held, plan.Until, _ = g.ResolveHolds(s.Holds)
+	plan, _ := dispatch.NewPlan(g, s.Order, s.Holds, s.Workers, s.MaxResident)
 	return plan
 }
 
 func firstReadyMean(g *dag.Graph, workers int, scenarios dispatch.Scenarios) (mean float64) {
 	for _, duration := range scenarios {
-		end := 0.0
-		for v, start := range dispatch.FirstReady(g, workers, func(v int32) float64 { return duration[v] }).Start {
-			end = max(end, start+duration[v])
-		}
-		mean += end / float64(len(scenarios))
+		mean += g.ScoreTimes(dispatch.FirstReady(g, workers, func(v int32) float64 { return duration[v] })).Makespan / float64(len(scenarios))
 	}
 	return mean
 }

@@ -58,7 +58,9 @@ func (s Scores) Of(objective Objective) float64 {
 // WithTies returns the objective, and then the scores that settle its ties.
 func (o Objective) WithTies() []Objective {
 	switch o {
-	case Tardiness, Late:
+	case Late:
+		return []Objective{o, Tardiness, Makespan, Residency}
+	case Tardiness:
 		return []Objective{o, Makespan, Residency}
 	case Peak, Makespan, Rereads, LeastRereads:
 		return []Objective{o, Residency}

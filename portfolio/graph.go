@@ -5,6 +5,7 @@ import (
 
 	"github.com/ordo/ordo/annealing"
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/solver/dispatch"
 	"github.com/ordo/ordo/internal/solver/orders"
 	"github.com/ordo/ordo/search"
 )
@@ -25,15 +26,27 @@ type Request struct {
 	Cache *float64
 	// NoHolds asks for a plan that dispatch reproduces by its order alone.
 	NoHolds bool
+	// KeepCache spends the slack of several workers on a list of priorities, with no pauses, that has low
+	// rereads or, without a cache, low residency. On several workers, the objective rereads needs it.
+	KeepCache bool
 	// Start is a valid timetable to begin from, or nil.
 	Start *dag.Timetable
 }
 
-func (r Request) workers(g *dag.Graph) int {
-	if r.Workers == 0 && len(g.Pools()) > 0 {
-		return max(g.Len(), 2)
+func (r Request) workers(g *dag.Graph) int { return dispatch.Workers(g, r.Workers) }
+
+// pauses reports whether tasks wait on purpose for the sake of residency.
+func (r Request) pauses() bool { return r.Slack > 0 && !r.KeepCache }
+
+// timeObjective returns what the time is judged by, which for rereads is what it would be without a cache.
+func (r Request) timeObjective(g *dag.Graph) dag.Objective {
+	switch {
+	case r.Objective != dag.Rereads:
+		return r.Objective
+	case g.CanBeLate():
+		return dag.Tardiness
 	}
-	return max(r.Workers, 1)
+	return dag.Makespan
 }
 
 // Parallel reports whether tasks may run side by side.
@@ -69,16 +82,17 @@ var objectives = []objective{
 	{dag.Residency, onOneWorker, (*job).shortenLifetimes},
 	{dag.Peak, onOneWorker, (*job).lowestPeak},
 	{dag.Rereads, withCache, (*job).rereadLeast},
-	{dag.LeastRereads, withCache, (*job).rereadLeast},
+	{dag.LeastRereads, withCacheOnOneWorker, (*job).rereadLeast},
 	{dag.Makespan, always, (*job).finishSoonest},
 	{dag.Tardiness, ifItCanBeLate, (*job).timetable},
 	{dag.Late, ifItCanBeLate, (*job).timetable},
 }
 
-func always(*dag.Graph, Request) bool            { return true }
-func onOneWorker(g *dag.Graph, r Request) bool   { return !r.Parallel(g) }
-func withCache(g *dag.Graph, r Request) bool     { return r.Cache != nil && !r.Parallel(g) }
-func ifItCanBeLate(g *dag.Graph, _ Request) bool { return g.CanBeLate() }
+func always(*dag.Graph, Request) bool                   { return true }
+func onOneWorker(g *dag.Graph, r Request) bool          { return !r.Parallel(g) }
+func withCache(_ *dag.Graph, r Request) bool            { return r.Cache != nil }
+func withCacheOnOneWorker(g *dag.Graph, r Request) bool { return withCache(g, r) && onOneWorker(g, r) }
+func ifItCanBeLate(g *dag.Graph, _ Request) bool        { return g.CanBeLate() }
 
 // Objectives lists those that a graph can be solved for under a request, the default first.
 func Objectives(g *dag.Graph, r Request) (names []dag.Objective) {
@@ -88,7 +102,7 @@ func Objectives(g *dag.Graph, r Request) (names []dag.Objective) {
 		}
 	}
 	for _, preferred := range []dag.Objective{dag.Makespan, g.DefaultObjective(), dag.Rereads} {
-		if i := slices.Index(names, preferred); i > 0 {
+		if i := slices.Index(names, preferred); i > 0 && (preferred != dag.Rereads || onOneWorker(g, r)) {
 			names = slices.Insert(slices.Delete(names, i, i+1), 0, preferred)
 		}
 	}

@@ -5,11 +5,20 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/solver/reuse"
+	"github.com/ordo/ordo/search"
 )
 
-// rereadLeast starts from the order that is best whatever the cache, and from the one that holds least.
 func (j *job) rereadLeast() Plan {
-	start := reuse.Start{Ties: j.problem, Orders: []dag.Order{j.start}, Proving: 0.4}
+	if j.Parallel(j.graph) {
+		return j.keepCache()
+	}
+	result := j.leastRereads(j.run, j.Objective, j.leanOrder(0.03))
+	return j.serial(j.graph, result.Schedule).proving(result.Bound, result.Stop)
+}
+
+// leastRereads starts from an order of low residency, from the one that is best whatever the cache, and from the one that holds least.
+func (j *job) leastRereads(run *search.Run, objective dag.Objective, lean dag.Order) search.Result[dag.Order] {
+	start := reuse.Start{Ties: j.problem, Orders: []dag.Order{j.start, lean}, Proving: 0.4}
 	if j.exact {
 		start.Proving = 0.95
 	}
@@ -20,14 +29,13 @@ func (j *job) rereadLeast() Plan {
 	steps, _ := j.graph.Problem(dag.WTMB)
 	steps.Ceiling = j.problem.Ceiling
 	const movesPerTask, mostForPeak = 20_000, 5000
-	oblivious := j.cost(j.run.Share(obliviousShare(j.graph)).AtMost(movesPerTask*int64(j.graph.Len()+1)).Quietly(), steps, j.start).Schedule
-	start.Orders, start.Peak = append(start.Orders, oblivious, j.leanOrder(0.03)), steps.PeakFloor()
+	oblivious := j.cost(run.Share(obliviousShare(j.graph)).AtMost(movesPerTask*int64(j.graph.Len()+1)).Quietly(), steps, j.start).Schedule
+	start.Orders, start.Peak = append(start.Orders, oblivious), steps.PeakFloor()
 	if j.graph.Len() <= mostForPeak {
-		lowest := j.peak(j.run.Share(0.03).AtMost(movesPerTask*int64(j.graph.Len()+1)).Quietly(), steps.Under(math.Inf(1)), oblivious, *j.Cache)
+		lowest := j.peak(run.Share(0.03).AtMost(movesPerTask*int64(j.graph.Len()+1)).Quietly(), steps.Under(math.Inf(1)), oblivious, *j.Cache)
 		start.Orders, start.Peak = append(start.Orders, lowest.Schedule), max(start.Peak, *lowest.Bound)
 	}
-	result := reuse.Solve(j.run, j.graph, reuse.Goal{Objective: j.Objective, Cache: *j.Cache}, start)
-	return j.serial(j.graph, result.Schedule).proving(result.Bound, result.Stop)
+	return reuse.Solve(run, j.graph, reuse.Goal{Objective: objective, Cache: *j.Cache}, start)
 }
 
 // obliviousShare grows with the graph, since only that search can change the shape of a large order.

@@ -6,6 +6,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/solver/dispatch"
+	"github.com/ordo/ordo/internal/solver/timetabling"
 	"github.com/ordo/ordo/parallel"
 	"github.com/ordo/ordo/search"
 )
@@ -45,11 +46,7 @@ func Baseline(run *search.Run, g *dag.Graph, r Request) (Plan, error) {
 func (r Request) usual(g *dag.Graph) dag.Timetable {
 	switch g.Origin().Tool {
 	case dag.Dbt:
-		t := dispatch.FirstReady(g, r.workers(g), g.Duration)
-		if t.Order = g.Sequence(t.Order, t.Start); g.Capacity() == 0 {
-			t.End = nil
-		}
-		return t
+		return dispatch.Stated(g, dispatch.FirstReady(g, r.workers(g), g.Duration))
 	case dag.Airflow:
 		return parallel.InOrder(g, r.workers(g), dispatch.ByDownstream(g))
 	}
@@ -72,33 +69,30 @@ func (r Request) serial(g *dag.Graph, order dag.Order) Plan {
 	return r.hold(g, t, func(run dag.Timetable) bool { return slices.Equal(run.Order, order) })
 }
 
-// Follow returns the plan that makes dispatch do as well as a valid timetable.
+// Follow returns the plan that makes dispatch do as well as a valid timetable. Where tasks
+// slow each other, no hold can keep a pause, so the plan is that of the timetable's order.
 func (r Request) Follow(g *dag.Graph, t dag.Timetable) Plan {
-	if !r.Parallel(g) {
+	switch {
+	case !r.Parallel(g):
 		return r.serial(g, t.Order)
-	}
-	if r.Slack > 0 { // the pauses are the point
+	case r.pauses():
 		return Plan{Order: t.Order, Timetable: &t, Holds: dispatch.Plan{Order: t.Order, Until: t.Start}.Holds(g)}
+	case timetabling.Saturates(g, r.workers(g)):
+		t = dispatch.Timetable(g, dispatch.InTurn(t.Order, r.workers(g), r.Ceiling))
 	}
-	for {
+	for objective := r.timeObjective(g); ; {
 		planned, dispatched := g.ScoreTimes(t), t
 		plan := r.hold(g, t, func(run dag.Timetable) bool {
-			asGood := !planned.Beats(g.ScoreTimes(run), r.Objective)
+			asGood := !planned.Beats(g.ScoreTimes(run), objective)
 			if asGood {
 				dispatched = run
 			}
 			return asGood
 		})
-		if !g.ScoreTimes(dispatched).Beats(planned, r.Objective) {
+		if !g.ScoreTimes(dispatched).Beats(planned, objective) {
 			return plan
 		}
-		// Dispatch does better than planned, so that is the plan.
-		t = dispatched
-		t.Order = g.Sequence(t.Order, t.Start)
-		if plan.Holds == nil && r.Ceiling == nil {
-			plan.Timetable = &t
-			return plan
-		}
+		t = dispatch.Stated(g, dispatched) // it does better than planned, so that is the plan
 	}
 }
 
@@ -109,7 +103,6 @@ func (r Request) hold(g *dag.Graph, t dag.Timetable, asGood func(dag.Timetable) 
 }
 
 func (r Request) dispatching(g *dag.Graph, p Plan) dispatch.Plan {
-	plan := dispatch.Plan{Order: p.Order, Workers: r.workers(g), Ceiling: r.Ceiling}
-	plan.Held, plan.Until, _ = g.ResolveHolds(p.Holds)
+	plan, _ := dispatch.NewPlan(g, g.IDs(p.Order), p.Holds, r.Workers, r.Ceiling)
 	return plan
 }

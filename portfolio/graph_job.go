@@ -8,8 +8,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/solver/orders"
-	"github.com/ordo/ordo/internal/solver/rcpsp"
-	"github.com/ordo/ordo/parallel"
+	"github.com/ordo/ordo/internal/solver/timetabling"
 	"github.com/ordo/ordo/search"
 )
 
@@ -34,16 +33,13 @@ func (e *OverCeiling) Error() string {
 	return fmt.Sprintf("the lowest peak found, %g, is above the ceiling", e.Lowest)
 }
 
-// Beyond mostLean tasks, several workers have no time for an order that only settles ties.
-const mostLean = 200_000
-
 func newJob(run *search.Run, g *dag.Graph, r Request, m method) (*job, error) {
 	p, err := g.Problem(r.Objective)
 	if err != nil {
 		return nil, err
 	}
 	j := &job{Request: r, method: m, run: run, graph: g, problem: p}
-	if r.Parallel(g) && r.Ceiling == nil && g.Len() > mostLean {
+	if r.Parallel(g) && r.Ceiling == nil && r.Objective != dag.Rereads && timetabling.IsHuge(g) { // an order would only settle ties
 		j.start = g.Topological()
 		return j, nil
 	}
@@ -115,41 +111,6 @@ func (j *job) finishSoonest() Plan {
 	}
 	order := j.cost(j.run.Quietly(), j.problem, j.start).Schedule // every order takes as long
 	return j.serial(j.graph, order).proving(new(j.graph.Score(order).Makespan), "")
-}
-
-func (j *job) timetable() Plan {
-	var starts []dag.Timetable
-	if j.Start != nil {
-		starts = append(starts, *j.Start)
-	}
-	if j.graph.Origin().Tool != "" && j.Parallel(j.graph) {
-		starts = append(starts, j.usual(j.graph))
-	}
-	goal := parallel.Goal{Workers: j.workers(j.graph), Objective: j.Objective, Slack: j.Slack, Ceiling: j.Ceiling, Exact: j.exact}
-	serial, share := j.start, 1.0
-	if j.graph.Len() <= mostLean {
-		serial = j.leanOrder(0.15)
-	}
-	if j.varies(j.graph) {
-		share = 0.5
-	}
-	result := parallel.Improve(j.run.Share(share), j.graph, goal, serial, starts...)
-	var plan Plan
-	if starts == nil && j.isOnlyListScheduled() {
-		plan = j.listed(j.graph, result.Schedule)
-	} else {
-		plan = j.Follow(j.graph, result.Schedule)
-	}
-	if j.varies(j.graph) && j.Slack == 0 || j.NoHolds {
-		plan = j.withstandNoise(plan, result.Schedule)
-	}
-	return plan.proving(result.Bound, result.Stop)
-}
-
-// isOnlyListScheduled reports whether the graph is too large for more than list scheduling, and
-// nothing but the workers holds a ready task back. Dispatch then repeats any timetable that is found.
-func (j *job) isOnlyListScheduled() bool {
-	return j.graph.Len() > rcpsp.MostBounded && j.Parallel(j.graph) && len(j.graph.Pools()) == 0 && j.Ceiling == nil && j.Slack == 0
 }
 
 func (p Plan) proving(bound *float64, stop search.Stop) Plan {

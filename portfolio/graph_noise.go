@@ -6,6 +6,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/numeric/chains"
 	"github.com/ordo/ordo/internal/numeric/queue"
 	"github.com/ordo/ordo/internal/solver/dispatch"
 	"github.com/ordo/ordo/search"
@@ -23,6 +24,16 @@ func (r Request) Forecast(g *dag.Graph, p Plan, seed uint64) *dag.Forecast {
 	return new(dispatch.Draw(g, r.Noise, draws, search.NewRand(^seed)).Forecast(g, r.dispatching(g, p)))
 }
 
+// scenarios draws the durations by which plans are chosen: fewer where the time is short.
+func (j *job) scenarios() dispatch.Scenarios {
+	const fewest, most, tasksPerSecond, plansCompared = 30, 200, 3e6, 20
+	affordable := j.run.Affords(tasksPerSecond) / float64(plansCompared*(j.graph.Len()+1))
+	if j.run.Repeatable() {
+		affordable = most
+	}
+	return dispatch.Draw(j.graph, j.Noise, int(min(max(affordable, fewest), most)), j.run.Rand())
+}
+
 // candidate is a plan with its scores: with true durations, and on average.
 type candidate struct {
 	dispatch.Plan
@@ -32,9 +43,8 @@ type candidate struct {
 // withstandNoise returns, of plans that are nearly as good with true durations, and no
 // worse than the usual queues, the one that is best on average.
 func (j *job) withstandNoise(best Plan, t dag.Timetable) Plan {
-	const draws, nearlyEqual = 200, 1.05
-	g := j.graph
-	scenarios := dispatch.Draw(g, j.Noise, draws, j.run.Rand())
+	const nearlyEqual = 1.05
+	g, objective, scenarios := j.graph, j.timeObjective(j.graph), j.scenarios()
 	usual := j.usualOrders()
 	var candidates []candidate
 	for _, order := range slices.Concat(usual, j.steadyOrders(t, scenarios)) {
@@ -47,18 +57,18 @@ func (j *job) withstandNoise(best Plan, t dag.Timetable) Plan {
 	for i := range candidates {
 		c := &candidates[i]
 		c.nominal = g.ScoreTimes(dispatch.Simulate(g, c.Plan, g.Duration))
-		if limit = min(limit, nearlyEqual*c.nominal.Of(j.Objective)); i < len(usual) {
-			limit = min(limit, c.nominal.Of(j.Objective))
+		if limit = min(limit, nearlyEqual*c.nominal.Of(objective)); i < len(usual) {
+			limit = min(limit, c.nominal.Of(objective))
 		}
 	}
-	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !check.Within(c.nominal.Of(j.Objective), limit) })
+	candidates = slices.DeleteFunc(candidates, func(c candidate) bool { return !check.Within(c.nominal.Of(objective), limit) })
 	j.run.Parallel(len(candidates), func(i int, _ *search.Run) {
 		f := scenarios.Forecast(g, candidates[i].Plan)
 		candidates[i].mean = dag.Scores{Makespan: f.Mean, Tardiness: f.Tardiness, Late: f.Late}
 	})
 	chosen := candidates[0]
 	for _, c := range candidates {
-		if c.mean.Beats(chosen.mean, j.Objective) || !chosen.mean.Beats(c.mean, j.Objective) && slices.Equal(c.Order, t.Order) {
+		if c.mean.Beats(chosen.mean, objective) || !chosen.mean.Beats(c.mean, objective) && slices.Equal(c.Order, t.Order) {
 			chosen = c
 		}
 	}
@@ -88,7 +98,7 @@ func (j *job) steadyOrders(t dag.Timetable, scenarios dispatch.Scenarios) []dag.
 	}
 	meanTail := make([]float64, g.Len())
 	for _, duration := range scenarios {
-		for v, tail := range dispatch.Tails(g, t.Order, func(v int32) float64 { return duration[v] }) {
+		for v, tail := range chains.Tails(g, t.Order, func(v int32) float64 { return duration[v] }, chains.None) {
 			meanTail[v] += tail / float64(len(scenarios))
 		}
 	}

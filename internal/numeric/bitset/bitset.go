@@ -74,6 +74,16 @@ func (s Set) Within(other Set) bool {
 	return true
 }
 
+// Meets reports whether the sets share a member.
+func (s Set) Meets(other Set) bool {
+	for w, word := range s {
+		if word&other[w] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // All yields the members in rising order.
 func (s Set) All() iter.Seq[int32] {
 	return func(yield func(int32) bool) {

@@ -4,14 +4,13 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/numeric/precise"
-	"github.com/ordo/ordo/internal/numeric/queue"
 )
 
-// Ceiling keeps a list scheduler under a cap on the size held, as the banker's
+// ceiling keeps a list scheduler under a cap on the size held, as the banker's
 // algorithm does: a task may start only if the others could still run in a
-// fallback order that fits. So the scheduler never gets stuck. A nil Ceiling
+// fallback order that fits. So the scheduler never gets stuck. A nil ceiling
 // admits everything.
-type Ceiling struct {
+type ceiling struct {
 	graph          *dag.Graph
 	limit          float64
 	fallback       dag.Order
@@ -21,55 +20,28 @@ type Ceiling struct {
 	started        []bool
 	read           []int32 // finished readers
 	held           precise.Sum
-	passed         []queue.Entry
 }
 
-// NewCeiling needs a valid order that fits under the limit.
-func NewCeiling(g *dag.Graph, limit float64, fallback dag.Order) *Ceiling {
-	return &Ceiling{
+// newCeiling needs a valid order that fits under the limit.
+func newCeiling(g *dag.Graph, limit float64, fallback dag.Order) *ceiling {
+	return &ceiling{
 		graph: g, limit: limit, fallback: fallback, position: fallback.Positions(), last: g.LastReaders(fallback),
 		steps: newPrefixMaxTree(g.Held(fallback)), started: make([]bool, g.Len()), read: make([]int32, g.Len()),
 	}
 }
 
-// mostPassed limits how many ready tasks are tried, so that dispatching stays near-linear.
-const mostPassed = 32
-
-// Admit begins the first ready task that there is room for. With nothing running,
-// the fallback's next task always has room.
-func (c *Ceiling) Admit(ready *queue.Heap, waiting []int32, idle bool) (int32, bool) {
-	if c == nil {
-		if len(*ready) == 0 {
-			return 0, false
-		}
-		return ready.Pop().Item, true
+func (c *ceiling) nextInFallback() (v int32, left bool) {
+	if c.next == len(c.fallback) {
+		return 0, false
 	}
-	v, found := int32(0), false
-	for c.passed = c.passed[:0]; !found && len(*ready) > 0 && len(c.passed) < mostPassed; {
-		entry := ready.Pop()
-		if v = entry.Item; !c.started[v] {
-			if found = c.hasRoom(v); !found {
-				c.passed = append(c.passed, entry)
-			}
-		}
-	}
-	for _, entry := range c.passed {
-		ready.Push(entry)
-	}
-	if !found {
-		if v = c.fallback[c.next]; !idle && (waiting[v] > 0 || !c.hasRoom(v)) {
-			return 0, false
-		}
-	}
-	c.begin(v)
-	return v, true
+	return c.fallback[c.next], true
 }
 
-func (c *Ceiling) hasRoom(v int32) bool {
+func (c *ceiling) hasRoom(v int32) bool {
 	return c == nil || check.Within(max(c.held.Value(), c.steps.highest(c.position[v]))+c.graph.Size(v), c.limit)
 }
 
-func (c *Ceiling) begin(v int32) {
+func (c *ceiling) begin(v int32) {
 	if c == nil {
 		return
 	}
@@ -81,8 +53,8 @@ func (c *Ceiling) begin(v int32) {
 	}
 }
 
-// Finish lets go of the outputs that v was the last to read.
-func (c *Ceiling) Finish(v int32) {
+// finish lets go of the outputs that v was the last to read.
+func (c *ceiling) finish(v int32) {
 	if c == nil {
 		return
 	}
@@ -96,7 +68,7 @@ func (c *Ceiling) Finish(v int32) {
 	}
 }
 
-func (c *Ceiling) release(u int32) {
+func (c *ceiling) release(u int32) {
 	c.held = c.held.Plus(-c.graph.Size(u))
 	c.steps.raise(c.position[c.last[u]], -c.graph.Size(u))
 }

@@ -13,11 +13,11 @@ func Hold(g *dag.Graph, plan *Plan, planned dag.Timetable, asGood func(dag.Timet
 	if plan.Held = nil; asGood(Simulate(g, *plan, g.Duration)) {
 		return
 	}
-	// A task that ends before its turn has come delays nobody. So, by induction
-	// over the order, every task starts no later than planned.
+	// A task that ends before its turn has come delays nobody, unless it takes of a ceiling or a capacity. So,
+	// by induction over the order, every task starts no later than planned.
 	held, q := make([]bool, g.Len()), NewQueue(g, *plan)
 	q.overtakes = func(v int32, now float64) bool {
-		held[v] = plan.Ceiling != nil || g.Before(planned.Start[plan.Order[q.first]], now+g.Duration(v))
+		held[v] = plan.Ceiling != nil || g.Capacity() > 0 || g.Before(planned.Start[plan.Order[q.first]], now+g.Duration(v))
 		return !held[v]
 	}
 	asGood(q.simulate(g.Duration))
@@ -46,18 +46,4 @@ func mark(held []bool, tasks []int32, value bool) {
 	for _, v := range tasks {
 		held[v] = value
 	}
-}
-
-// Holds returns a plan's holds, as a solution states them.
-func (p Plan) Holds(g *dag.Graph) (holds []dag.Hold) {
-	for _, v := range p.Order {
-		hold := dag.Hold{Task: g.ID(v)}
-		if p.Until != nil {
-			hold.Until = p.Until[v]
-		}
-		if hold.Until > 0 || p.Held != nil && p.Held[v] {
-			holds = append(holds, hold)
-		}
-	}
-	return holds
 }

@@ -38,16 +38,14 @@ func (s Scenarios) Forecast(g *dag.Graph, plan Plan) dag.Forecast {
 	f := dag.Forecast{OnTime: map[string]float64{}}
 	makespans, onTime, count := make([]float64, len(s)), map[int32]float64{}, float64(len(s))
 	for i, duration := range s {
-		start := Simulate(g, plan, func(v int32) float64 { return duration[v] }).Start
-		finish := func(v int32) float64 { return start[v] + duration[v] }
+		t := Simulate(g, plan, func(v int32) float64 { return duration[v] })
 		for v := range int32(g.Len()) {
-			makespans[i] = max(makespans[i], finish(v))
-			if due, given := g.Deadline(v); given && !g.Before(due, finish(v)) {
+			if due, given := g.Deadline(v); given && !g.Before(due, t.End[v]) {
 				onTime[v]++
 			}
 		}
-		tardiness, late := g.Lateness(finish)
-		f.Tardiness, f.Late = f.Tardiness+tardiness/count, f.Late+late/count
+		scores := g.ScoreTimes(t)
+		makespans[i], f.Tardiness, f.Late = scores.Makespan, f.Tardiness+scores.Tardiness/count, f.Late+scores.Late/count
 	}
 	for v := range int32(g.Len()) {
 		if _, given := g.Deadline(v); given {

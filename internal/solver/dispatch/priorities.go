@@ -2,12 +2,12 @@ package dispatch
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/numeric/bitset"
+	"github.com/ordo/ordo/internal/numeric/chains"
 	"github.com/ordo/ordo/internal/numeric/queue"
 )
 
@@ -16,20 +16,8 @@ import (
 // ByCriticalPath ranks first the task that begins the longest chain.
 func ByCriticalPath(g *dag.Graph, duration func(int32) float64) dag.Order {
 	order := g.Topological()
-	tail := Tails(g, order, duration)
+	tail := chains.Tails(g, order, duration, chains.None)
 	return queue.Sorted(order, func(v int32) float64 { return -tail[v] })
-}
-
-// Tails returns the length of the longest chain that each task begins, given a valid order.
-func Tails(g *dag.Graph, order dag.Order, duration func(int32) float64) []float64 {
-	tail := make([]float64, g.Len())
-	for _, v := range slices.Backward(order) {
-		for _, reader := range g.Readers(v) {
-			tail[v] = max(tail[v], tail[reader])
-		}
-		tail[v] += duration(v)
-	}
-	return tail
 }
 
 // ByUrgency ranks tasks by their latest start that meets all deadlines, and the rest by the critical path.
@@ -38,17 +26,13 @@ func ByUrgency(g *dag.Graph, duration func(int32) float64) dag.Order {
 	if !g.CanBeLate() {
 		return order
 	}
-	latest := slices.Repeat([]float64{math.Inf(1)}, g.Len())
-	for _, v := range slices.Backward(order) {
-		if g.Priority(v) > 0 {
-			latest[v], _ = g.Deadline(v)
+	urgency := chains.Tails(g, order, g.Duration, func(v int32) float64 {
+		if due, _ := g.Deadline(v); g.Priority(v) > 0 {
+			return -due
 		}
-		for _, reader := range g.Readers(v) {
-			latest[v] = min(latest[v], latest[reader])
-		}
-		latest[v] -= g.Duration(v)
-	}
-	return queue.Sorted(order, func(v int32) float64 { return latest[v] })
+		return math.Inf(-1)
+	})
+	return queue.Sorted(order, func(v int32) float64 { return -urgency[v] })
 }
 
 // ByDownstream ranks first the task with most descendants, as Airflow's default weights do.
@@ -76,28 +60,6 @@ func DueFirst(g *dag.Graph, rest dag.Order) dag.Order {
 		d.Run(v)
 	}
 	return d.Order
-}
-
-// Shifted returns an order with one task, or now and then several, moved between its needs and its readers.
-func Shifted(g *dag.Graph, order dag.Order, random *rand.Rand) dag.Order {
-	from := random.IntN(len(order))
-	v, low, high := order[from], from, from
-	for low > 0 && !isNeed(g, order[low-1], v) {
-		low--
-	}
-	for high+1 < len(order) && !isNeed(g, v, order[high+1]) {
-		high++
-	}
-	shifted := slices.Insert(slices.Delete(slices.Clone(order), from, from+1), low+random.IntN(high-low+1), v)
-	if random.IntN(3) == 0 {
-		return Shifted(g, shifted, random)
-	}
-	return shifted
-}
-
-func isNeed(g *dag.Graph, u, v int32) bool {
-	_, found := slices.BinarySearch(g.Needs(v), u)
-	return found
 }
 
 // ByDepth ranks tasks by the longest chain of needs before them, and then by id.

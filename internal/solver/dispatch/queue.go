@@ -10,29 +10,12 @@ import (
 	"github.com/ordo/ordo/internal/numeric/queue"
 )
 
-// Plan is what a dispatcher follows.
-type Plan struct {
-	// Order must be valid, and fit under any ceiling. It ranks the tasks.
-	Order dag.Order
-	// Workers is the most tasks that run at once.
-	Workers int
-	// Ceiling caps the size held, unless it is nil.
-	Ceiling *float64
-	// Held marks the tasks that do not overtake: they start only once all before them have. It may be nil.
-	Held []bool
-	// Until gives each task a time before which it does not start. It may be nil.
-	Until []float64
-	// Abandon, if set, is asked now and then whether a simulation should end without a result.
-	Abandon func() bool
-	// Real makes tasks hold their slots even if they are planned to take no time.
-	Real bool
-}
-
 // Queue is the state of one run of a plan.
 type Queue struct {
-	graph *dag.Graph
-	plan  Plan
-	rank  []int32
+	graph         *dag.Graph
+	plan          Plan
+	rank          []int32
+	before, after func(int32) []int32 // the needs and the readers, unless time runs backward
 
 	waiting []int32 // unfinished needs
 	stage   []stage
@@ -42,7 +25,7 @@ type Queue struct {
 	unreleased, ready queue.Heap
 	passed            []queue.Entry
 	pools             pools
-	ceiling           *Ceiling
+	ceiling           *ceiling
 
 	// arrival, if set, holds when each task became ready, which then outranks the order.
 	arrival []float64
@@ -55,6 +38,7 @@ type stage uint8
 
 const (
 	pending stage = iota
+	released
 	heldBack
 	started
 )
@@ -62,11 +46,14 @@ const (
 // NewQueue begins a run, at time 0.
 func NewQueue(g *dag.Graph, plan Plan) *Queue {
 	q := &Queue{graph: g, plan: plan, rank: plan.Order.Positions(), waiting: make([]int32, g.Len()), stage: make([]stage, g.Len()), pools: newPools(g)}
+	if q.before, q.after = g.Needs, g.Readers; plan.Backward {
+		q.before, q.after = g.Readers, g.Needs
+	}
 	if plan.Ceiling != nil {
-		q.ceiling = NewCeiling(g, *plan.Ceiling, plan.Order)
+		q.ceiling = newCeiling(g, *plan.Ceiling, plan.fallback())
 	}
 	for _, v := range plan.Order {
-		if q.waiting[v] = int32(len(g.Needs(v))); q.waiting[v] == 0 {
+		if q.waiting[v] = int32(len(q.before(v))); q.waiting[v] == 0 {
 			q.arrive(v)
 		}
 	}
@@ -82,7 +69,7 @@ func (q *Queue) entry(v int32) queue.Entry {
 
 // arrive takes in a task whose needs have finished.
 func (q *Queue) arrive(v int32) {
-	release := q.graph.Release(v)
+	release := q.releaseOf(v)
 	if q.plan.Until != nil {
 		release = max(release, q.plan.Until[v])
 	}
@@ -92,8 +79,20 @@ func (q *Queue) arrive(v int32) {
 	if release > 0 {
 		q.unreleased.Push(queue.Entry{Key: release, Tie: q.rank[v], Item: v})
 	} else {
-		q.ready.Push(q.entry(v))
+		q.release(v)
 	}
+}
+
+func (q *Queue) releaseOf(v int32) float64 {
+	if q.plan.Backward {
+		return 0
+	}
+	return q.graph.Release(v)
+}
+
+func (q *Queue) release(v int32) {
+	q.stage[v] = released
+	q.ready.Push(q.entry(v))
 }
 
 // NextRelease returns when the next task that only waits for the clock is ready, or infinity.
@@ -104,25 +103,26 @@ func (q *Queue) NextRelease() float64 {
 	return q.unreleased[0].Key
 }
 
-// mostRefused limits how many ready tasks one call finds too large after all, so
-// that dispatching stays near-linear. The first of the order is always tried.
-const mostRefused = 128
+// One call finds at most so many ready tasks too large for a pool after all, or for
+// the ceiling, so that dispatching stays near-linear.
+const mostRefused, mostPassed = 128, 32
 
 // Next starts the first task of the order that is ready and fits, if a worker is free.
 func (q *Queue) Next(now float64) (task int32, found bool) {
 	for len(q.unreleased) > 0 && !q.graph.Before(now, q.NextRelease()) {
-		q.ready.Push(q.entry(q.unreleased.Pop().Item))
+		q.release(q.unreleased.Pop().Item)
 	}
 	q.passed = q.passed[:0]
 	for refused := 0; !found && q.running < q.plan.Workers && len(q.ready) > 0 && refused < mostRefused; {
 		task = q.ready.Pop().Item
 		inTurn, wakened := int(q.rank[task]) == q.first, q.pools.leave(task)
 		switch {
+		case q.stage[task] == started:
 		case !q.pools.admit(q.entry(task), q.uses(task)):
 			if wakened != nil {
 				refused++
 			}
-		case !q.ceiling.hasRoom(task) && (!inTurn || q.running > 0):
+		case !q.ceiling.hasRoom(task):
 			q.passed, refused = append(q.passed, q.entry(task)), refused+mostRefused/mostPassed
 		case !inTurn && !q.mayOvertake(task, now):
 			q.stage[task] = heldBack
@@ -134,6 +134,13 @@ func (q *Queue) Next(now float64) (task int32, found bool) {
 	}
 	for _, entry := range q.passed {
 		q.ready.Push(entry)
+	}
+	if !found && q.running == 0 && q.ceiling != nil {
+		// With nothing running, the fallback's next task has room, whatever rounding says.
+		if task, found = q.ceiling.nextInFallback(); !found || q.stage[task] != released {
+			return 0, false
+		}
+		q.start(task)
 	}
 	return task, found
 }
@@ -160,8 +167,7 @@ func (q *Queue) start(v int32) {
 	for ; q.first < len(q.plan.Order); q.first++ {
 		if next := q.plan.Order[q.first]; q.stage[next] != started {
 			if q.stage[next] == heldBack {
-				q.stage[next] = pending
-				q.ready.Push(q.entry(next))
+				q.release(next)
 			}
 			return
 		}
@@ -171,9 +177,9 @@ func (q *Queue) start(v int32) {
 // Finish frees what a task held, and readies its readers.
 func (q *Queue) Finish(v int32) {
 	q.running--
-	q.ceiling.Finish(v)
+	q.ceiling.finish(v)
 	q.pools.free(q.uses(v), &q.ready)
-	for _, reader := range q.graph.Readers(v) {
+	for _, reader := range q.after(v) {
 		if q.waiting[reader]--; q.waiting[reader] == 0 {
 			q.arrive(reader)
 		}

@@ -2,7 +2,6 @@ package dispatch
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/numeric/queue"
@@ -17,13 +16,17 @@ func Simulate(g *dag.Graph, plan Plan, duration func(int32) float64) dag.Timetab
 
 // Timetable returns that of a run which goes as planned.
 func Timetable(g *dag.Graph, plan Plan) dag.Timetable {
-	t := Simulate(g, plan, g.Duration)
+	return Stated(g, Simulate(g, plan, g.Duration))
+}
+
+// Stated returns a simulation with the graph's own durations as the model states a timetable.
+func Stated(g *dag.Graph, t dag.Timetable) dag.Timetable {
 	if g.Capacity() == 0 {
 		t.End = nil
 	}
 	// The order is by start already, but for tasks that take no time.
 	for k := 1; k < len(t.Order); k++ {
-		if u, v := t.Order[k-1], t.Order[k]; g.Duration(v) == 0 && g.Duration(u) > 0 && t.Start[u] == t.Start[v] {
+		if u, v := t.Order[k-1], t.Order[k]; g.Duration(v) == 0 && g.Duration(u) > 0 && !g.Before(t.Start[u], t.Start[v]) {
 			t.Order = g.Sequence(t.Order, t.Start)
 			break
 		}
@@ -31,18 +34,12 @@ func Timetable(g *dag.Graph, plan Plan) dag.Timetable {
 	return t
 }
 
-// InTurn returns a plan in which no task overtakes. Given the order of any valid
-// timetable, it starts every task no later than that does.
-func InTurn(order dag.Order, workers int, ceiling *float64) Plan {
-	return Plan{Order: order, Workers: workers, Ceiling: ceiling, Held: slices.Repeat([]bool{true}, len(order))}
-}
-
 func (q *Queue) simulate(duration func(int32) float64) dag.Timetable {
 	g, n := q.graph, q.graph.Len()
 	t := dag.Timetable{Order: make(dag.Order, 0, n), Worker: make([]int, n), Start: make([]float64, n), End: make([]float64, n)}
 	machine := sharing.New(g.Capacity(), g.Load)
 	var idle queue.Heap
-	for now := 0.0; len(t.Order) < n || machine.Running() > 0; {
+	for now := q.plan.Begin; len(t.Order) < n || machine.Running() > 0; {
 		// What ends within rounding of now ends first, so that ties do not hang on the last bit.
 		for machine.Running() > 0 && !g.Before(now, machine.NextEnd()) {
 			done, at := machine.Finish()
@@ -65,7 +62,7 @@ func (q *Queue) simulate(duration func(int32) float64) dag.Timetable {
 		if len(t.Order)%askEvery == askEvery-1 && q.plan.Abandon != nil && q.plan.Abandon() {
 			return dag.Timetable{}
 		}
-		now = max(now, g.Release(v))
+		now = max(now, q.releaseOf(v))
 		t.Order, t.Start[v] = append(t.Order, v), now
 		machine.Start(v, q.rank[v], now, duration(v))
 	}

@@ -1,7 +1,7 @@
 package rcpsp
 
 import (
-	"math"
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -33,19 +33,35 @@ const mostTraced = 400
 
 // rows returns the tightest resources and, on small projects, the heaviest cliques.
 func (p *project) rows() (rows []row) {
-	const mostRows = 8
-	tightest := func(rows []row) []row {
-		slices.SortStableFunc(rows, func(a, b row) int { return int(math.Copysign(1, p.span(b)-p.span(a))) })
-		return rows[:min(len(rows), mostRows)]
+	const mostResources, mostCliques = 8, 3
+	work := make([]float64, len(p.capacity))
+	for v, demands := range p.demands {
+		for _, d := range demands {
+			work[d.resource] += float64(d.amount) * p.duration[v]
+		}
 	}
-	for r, amount := range p.amounts() {
-		rows = append(rows, row{amount, float64(p.capacity[r])})
+	tightest := queue.Sorted(dag.Identity(len(work)), func(r int32) float64 { return -work[r] / float64(p.capacity[r]) })
+	for _, r := range tightest[:min(len(tightest), mostResources)] {
+		rows = append(rows, p.rowOf(int(r)))
 	}
-	if rows = tightest(rows); p.n <= mostTraced && len(rows) > 0 {
-		cliques := tightest(p.cliques())
-		rows = append(rows, cliques[:min(len(cliques), 3)]...)
+	if p.n <= mostTraced && len(rows) > 0 {
+		cliques := p.cliques()
+		slices.SortStableFunc(cliques, func(a, b row) int { return cmp.Compare(p.span(b), p.span(a)) })
+		rows = append(rows, cliques[:min(len(cliques), mostCliques)]...)
 	}
 	return rows
+}
+
+func (p *project) rowOf(resource int) row {
+	r := row{make([]float64, p.n), float64(p.capacity[resource])}
+	for v, demands := range p.demands {
+		for _, d := range demands {
+			if d.resource == resource {
+				r.amount[v] = float64(d.amount)
+			}
+		}
+	}
+	return r
 }
 
 // span is the least time in which a row's work can be done.
@@ -53,21 +69,28 @@ func (p *project) span(r row) float64 { return floats.Dot(r.amount, p.duration) 
 
 // cliques grows one from each task, longest tasks first. A chain of needs adds nothing to the heads, and is left out.
 func (p *project) cliques() (rows []row) {
-	ancestors, amounts := bitset.Ancestors(p.order, func(v int32) []int32 { return p.before[v] }), p.amounts()
-	clash := func(u, v int32) bool {
-		return slices.ContainsFunc(p.demands[u], func(d demand) bool { return d.amount+int(amounts[d.resource][v]) > p.capacity[d.resource] })
-	}
+	ancestors, clashing := bitset.Ancestors(p.order, func(v int32) []int32 { return p.before[v] }), p.clashes()
 	longest := queue.Sorted(p.order, func(v int32) float64 { return -p.duration[v] })
+	beside := make([]bitset.Set, p.n)
+	for u := range int32(p.n) {
+		beside[u] = bitset.New(p.n)
+		for v := range int32(p.n) {
+			if !ancestors[u].Has(v) && !ancestors[v].Has(u) && !clashing[u].Has(v) {
+				beside[u].Add(v)
+			}
+		}
+	}
 	for _, first := range longest {
-		members, clashes := []int32{first}, false
+		members, clashes := bitset.New(p.n), false
+		members.Add(first)
 		for _, v := range longest {
-			if v != first && !slices.ContainsFunc(members, func(u int32) bool { return !ancestors[u].Has(v) && !ancestors[v].Has(u) && !clash(u, v) }) {
-				clashes = clashes || slices.ContainsFunc(members, func(u int32) bool { return clash(u, v) })
-				members = append(members, v)
+			if v != first && !members.Meets(beside[v]) {
+				clashes = clashes || members.Meets(clashing[v])
+				members.Add(v)
 			}
 		}
 		clique := row{make([]float64, p.n), 1}
-		for _, v := range members {
+		for v := range members.All() {
 			if p.duration[v] > 0 {
 				clique.amount[v] = 1
 			}
@@ -77,6 +100,26 @@ func (p *project) cliques() (rows []row) {
 		}
 	}
 	return rows
+}
+
+// clashes returns, for each task, the others that some resource has no room for beside it.
+func (p *project) clashes() []bitset.Set {
+	clashing, room := make([]bitset.Set, p.n), slices.Clone(p.capacity)
+	for u, demands := range p.demands {
+		clashing[u] = bitset.New(p.n)
+		for _, d := range demands {
+			room[d.resource] -= d.amount
+		}
+		for v, others := range p.demands {
+			if v != u && slices.ContainsFunc(others, func(d demand) bool { return d.amount > room[d.resource] }) {
+				clashing[u].Add(int32(v))
+			}
+		}
+		for _, d := range demands {
+			room[d.resource] += d.amount
+		}
+	}
+	return clashing
 }
 
 func (p *project) windows(rows []row) windows {
@@ -162,22 +205,4 @@ func (p *project) forcedIdleness(r row, head []float64, limit float64) (most, un
 		}
 	}
 	return most, until
-}
-
-// plainBound goes by the longest chain and the total work alone, in one pass.
-func plainBound(g *dag.Graph, goal Goal) float64 {
-	earliest, work := dag.Timetable{Start: make([]float64, g.Len())}, make([]float64, len(g.Pools())+1)
-	for _, v := range g.Topological() {
-		earliest.Start[v] = g.Release(v)
-		for _, u := range g.Needs(v) {
-			earliest.Start[v] = max(earliest.Start[v], g.Finish(earliest, u))
-		}
-		work[0] += g.Duration(v) / float64(goal.Workers)
-		for _, use := range g.Uses(v) {
-			work[use.Pool+1] += g.Duration(v) * float64(use.Slots) / float64(g.Pools()[use.Pool].Slots)
-		}
-	}
-	scores := g.ScoreTimes(earliest)
-	scores.Makespan = max(scores.Makespan, slices.Max(work))
-	return scores.Of(goal.Objective)
 }

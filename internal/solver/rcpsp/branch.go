@@ -21,7 +21,7 @@ type brancher struct {
 	closings [][]event // each row's load, from the end backwards, if each task ends at its latest
 	rows     []row
 	placed   bitset.Set
-	left     int
+	path     []int32 // the same, as they were placed
 	waiting  []int32 // unplaced needs
 	finish   []float64
 	earliest []float64
@@ -44,7 +44,7 @@ type child struct {
 
 func (p *project) newBrancher(rows []row, w windows, limits cost, memory int64, found func(schedule) cost) *brancher {
 	b := &brancher{
-		project: p, windows: w, rows: rows, limits: limits, found: found, placed: bitset.New(p.n), left: p.n, waiting: make([]int32, p.n),
+		project: p, windows: w, rows: rows, limits: limits, found: found, placed: bitset.New(p.n), waiting: make([]int32, p.n),
 		finish: make([]float64, p.n), earliest: make([]float64, p.n), scratch: make([]float64, p.n), free: make([]int, len(p.capacity)),
 		levels: make([]level, p.n+2), seen: newCutsets(p.n, memory),
 	}
@@ -71,9 +71,9 @@ type node struct {
 }
 
 func (b *brancher) visit(depth int, at node) (complete bool) {
-	if b.left == 0 {
-		if s := (schedule{b.finish, b.costOf(b.finish)}); s.penalty <= b.limits.penalty && s.makespan <= b.limits.makespan {
-			b.limits = b.found(schedule{slices.Clone(b.finish), s.cost})
+	if depth == b.n {
+		if c := b.costOf(b.finish); c.penalty <= b.limits.penalty && c.makespan <= b.limits.makespan {
+			b.limits = b.found(schedule{slices.Clone(b.finish), c, slices.Clone(b.path)})
 		}
 		return true
 	}
@@ -81,11 +81,11 @@ func (b *brancher) visit(depth int, at node) (complete bool) {
 	if b.seen.dominate(b.placed, at.now, at.penalty, b.finish) {
 		return true
 	}
-	if !b.run.Tick(int64(1 + b.left/8)) {
+	if !b.run.Tick(int64(1 + (b.n-depth)/8)) {
 		return false
 	}
 	soonest := b.listChildren(here, at)
-	if soonest > at.now && b.seen.dominate(b.placed, soonest, at.penalty, b.finish) || !b.promises(here.running, soonest, at.penalty) {
+	if len(here.children) == 0 || soonest > at.now && b.seen.dominate(b.placed, soonest, at.penalty, b.finish) || !b.promises(here.running, soonest, at.penalty) {
 		return true
 	}
 	for _, c := range here.children {
@@ -102,7 +102,7 @@ func (b *brancher) descend(depth int, at node, c child) (complete bool) {
 	if b.finish[v] = c.start + b.duration[v]; b.finish[v]+b.tail[v] > b.limits.makespan*(1+rounding) {
 		return true
 	}
-	if next.penalty += b.penalty(v, b.finish[v]); c.start > at.now && b.duration[v] > 0 {
+	if next.penalty += b.penalty(v, b.finish[v]); c.start > at.now && !b.isFree(v) {
 		next.now = c.start
 	}
 	running := b.levels[depth+1].running[:0]
@@ -118,6 +118,7 @@ func (b *brancher) descend(depth int, at node, c child) (complete bool) {
 	}
 	b.levels[depth+1].running = running
 	b.placed.Add(v)
+	b.path = append(b.path[:depth], v)
 	b.count(v, -1)
 	complete = b.visit(depth+1, next)
 	b.count(v, 1)
@@ -126,7 +127,6 @@ func (b *brancher) descend(depth int, at node, c child) (complete bool) {
 }
 
 func (b *brancher) count(v, change int32) {
-	b.left += int(change)
 	b.waiting[v] += change
 	for _, reader := range b.after[v] {
 		b.waiting[reader] += change
@@ -135,7 +135,7 @@ func (b *brancher) count(v, change int32) {
 
 // listChildren finds the tasks that are worth placing next, and returns the soonest start of any.
 func (b *brancher) listChildren(here *level, at node) (soonest float64) {
-	children, firstFinish := here.children[:0], math.Inf(1)
+	children, first, firstFinish := here.children[:0], int32(-1), math.Inf(1)
 	soonest = math.Inf(1)
 	copy(b.free, b.capacity)
 	for _, u := range here.running {
@@ -143,21 +143,26 @@ func (b *brancher) listChildren(here *level, at node) (soonest float64) {
 			b.free[d.resource] -= d.amount
 		}
 	}
+	b.admission.survey(b, here.running, at.now)
 	for v, waiting := range b.waiting {
 		if waiting != 0 {
 			continue
 		}
 		c := child{int32(v), max(b.ready(int32(v), b.finish), b.head[v])}
-		if b.duration[v] == 0 {
+		if b.isFree(c.task) {
 			here.children = append(here.children[:0], c) // it takes nothing from the others
 			return at.now
 		}
-		c.start = b.firstFit(c.task, max(c.start, at.now), here.running)
-		soonest, firstFinish = min(soonest, c.start), min(firstFinish, c.start+b.duration[v])
-		children = append(children, c)
+		if c.start = max(b.firstFit(c.task, max(c.start, at.now), here.running), b.admission.earliest(c.task)); math.IsInf(c.start, 1) {
+			continue
+		}
+		if c.start+b.duration[v] < firstFinish && !b.admission.keepsOutput(c.task) {
+			first, firstFinish = c.task, c.start+b.duration[v]
+		}
+		soonest, children = min(soonest, c.start), append(children, c)
 	}
-	// A task need not go next if another fits wholly before it.
-	children = slices.DeleteFunc(children, func(c child) bool { return c.start >= firstFinish && c.start > soonest })
+	// A task need not go next if another fits wholly before it, and leaves nothing behind.
+	children = slices.DeleteFunc(children, func(c child) bool { return c.start >= firstFinish && c.task != first })
 	for i, c := range children {
 		for ; i > 0 && b.goesFirst(c, children[i-1]); i-- {
 			children[i], children[i-1] = children[i-1], c
@@ -166,6 +171,9 @@ func (b *brancher) listChildren(here *level, at node) (soonest float64) {
 	here.children = children
 	return soonest
 }
+
+// isFree reports whether a task can run the moment that it is ready, at no cost to the others.
+func (b *brancher) isFree(v int32) bool { return b.duration[v] == 0 && !b.admission.holdsBack(v) }
 
 func (b *brancher) goesFirst(c, other child) bool {
 	if c.start != other.start {

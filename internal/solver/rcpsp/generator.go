@@ -4,8 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/ordo/ordo/internal/numeric/queue"
 )
 
@@ -19,7 +17,7 @@ type profile interface {
 // newProfile takes the dense form where tasks last few ticks and all resources fit one word.
 func (p *project) newProfile() profile {
 	const longestMean = 40
-	width, horizon := 0, floats.Sum(p.duration)+slices.Max(p.release)
+	width, horizon := 0, p.horizon()
 	for _, capacity := range p.capacity {
 		width += bits.Len(uint(capacity)) + 1
 	}
@@ -60,7 +58,7 @@ func (g *generator) decode(list []int32, s *schedule) {
 func (g *generator) justify(list []int32, s *schedule) {
 	if g.dueDates {
 		for v, finish := range s.finish {
-			if g.lateEnd[v] = 0; g.weight[v] > 0 {
+			if g.lateEnd[v] = 0; g.canBeLate(int32(v)) {
 				g.lateEnd[v] = max(s.makespan-max(finish, g.due[v]), 0)
 			}
 		}

@@ -48,7 +48,7 @@ func (p *project) evolve(run *search.Run, tail []float64, seeds []schedule, enou
 	}
 	going := func() bool {
 		if pop.child.beats(pop.best.cost) {
-			pop.best = schedule{slices.Clone(pop.child.finish), pop.child.cost}
+			pop.best = schedule{finish: slices.Clone(pop.child.finish), cost: pop.child.cost}
 			report(pop.best.cost)
 		}
 		return run.Tick(pop.workPerChild()) && enough.beats(pop.best.cost)

@@ -80,18 +80,23 @@ func (p *project) latenessBound(run *search.Run, rows []row, head []float64, kno
 }
 
 func (p *project) roundUpPenalty(penalty float64) float64 {
-	if p.countsLate || p.whole && !slices.ContainsFunc(p.weight, func(w float64) bool { return w != math.Trunc(w) }) {
+	if p.countsLate {
+		penalty = max(penalty, lateTasks(penalty))
+	} else if p.whole && !slices.ContainsFunc(p.weight, func(w float64) bool { return w != math.Trunc(w) }) {
 		penalty = math.Ceil(penalty - 1e-6)
 	}
 	return max(penalty, 0)
 }
+
+// lateTasks returns how many a schedule has at least, if its penalty is no lower than this.
+func lateTasks(penalty float64) float64 { return max(math.Ceil(penalty-tieShare-1e-6), 0) }
 
 // leastRejected counts, by Moore and Hodgson's rule, how many more tasks must be late for the work of the rest to fit a row.
 func (p *project) leastRejected(r row, earliest []float64) (rejected float64) {
 	var accepted queue.Heap
 	now := 0.0
 	for _, v := range queue.Sorted(p.order, func(v int32) float64 { return p.due[v] }) {
-		if p.weight[v] == 0 || p.penalty(v, earliest[v]) > 0 {
+		if p.fine[v] == 0 || p.penalty(v, earliest[v]) > 0 {
 			continue
 		}
 		span := r.amount[v] * p.duration[v] / r.capacity

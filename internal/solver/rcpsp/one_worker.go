@@ -28,10 +28,7 @@ func (p *project) annealSequence(run *search.Run, best schedule, enough cost, re
 	const movesPerTask, batch = 4000, 256
 	g := p.newGenerator()
 	s := &sequence{project: p, random: run.Rand(), list: slices.Clone(p.order), position: make([]int32, p.n), end: make([]float64, p.n+1), paid: make([]float64, p.n+1)}
-	typical := slices.Max(p.weight)
-	if !p.countsLate {
-		typical *= best.makespan / float64(p.n)
-	}
+	typical := slices.Max(p.fine) + slices.Max(p.weight)*best.makespan/float64(p.n)
 	for run.Going() && enough.beats(best.cost) {
 		copy(s.list, p.order)
 		g.sortByStart(s.list, best.finish)

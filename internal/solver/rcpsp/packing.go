@@ -72,7 +72,7 @@ func (k *packing) schedule() schedule {
 			finish[v] = now
 		}
 	}
-	return schedule{finish, k.costOf(finish)}
+	return schedule{finish: finish, cost: k.costOf(finish)}
 }
 
 // fit reports whether all bins got within the height before the run ended.

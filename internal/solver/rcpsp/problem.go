@@ -6,12 +6,15 @@
 // branch and bound with cut-set dominance proves them. One worker, and workers
 // without needs, have searches of their own.
 //
-// Tasks that take no time need no resource here. That is a relaxation, so bounds hold.
+// A ceiling, and the free worker that a task needs even if it takes no time, are known to
+// branch and bound alone. The rest solves a relaxation without them, so its bounds hold.
 package rcpsp
 
 import (
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/search"
@@ -24,10 +27,12 @@ type project struct {
 	order         []int32 // topological
 	duration      []float64
 	release       []float64
-	due, weight   []float64 // a task of weight 0 is never late
-	countsLate    bool      // lateness costs its weight once, and not for each tick
+	due           []float64
+	fine, weight  []float64 // what lateness costs once, and for each tick
+	countsLate    bool      // the weights only settle ties between equal fines
 	demands       [][]demand
 	capacity      []int
+	admission     *admission // nil in the relaxation
 
 	tick  float64 // in the graph's unit
 	whole bool    // all times are whole ticks
@@ -50,21 +55,30 @@ func newProject(g *dag.Graph, workers int, objective dag.Objective) *project {
 	p := &project{
 		n: n, order: g.Topological(), before: make([][]int32, n), after: make([][]int32, n), demands: make([][]demand, n),
 		duration: make([]float64, n), release: make([]float64, n), due: make([]float64, n), weight: make([]float64, n),
-		countsLate: objective == dag.Late,
+		fine: make([]float64, n), countsLate: objective == dag.Late,
 	}
 	for v := range int32(n) {
 		p.before[v], p.after[v], p.duration[v], p.release[v] = g.Needs(v), g.Readers(v), g.Duration(v), g.Release(v)
-		switch due, given := g.Deadline(v); {
-		case objective == dag.Tardiness:
+		due, given := g.Deadline(v)
+		if objective != dag.Makespan {
 			p.due[v], p.weight[v] = due, g.Priority(v)
-		case objective == dag.Late && given:
-			p.due[v], p.weight[v] = due, 1
+		}
+		if p.countsLate && given {
+			p.fine[v] = 1
 		}
 	}
 	p.addResources(g, workers)
-	p.countInTicks()
+	if p.countInTicks(); p.countsLate && slices.ContainsFunc(p.weight, isPositive) {
+		floats.Scale(tieShare/floats.Sum(p.weight)/max(p.horizon(), math.SmallestNonzeroFloat32), p.weight)
+	}
 	return p
 }
+
+// Where late tasks are counted, all tardiness together costs at most tieShare of one.
+const tieShare = 1.0 / 64
+
+// horizon is a time by which some best schedule ends.
+func (p *project) horizon() float64 { return floats.Sum(p.duration) + slices.Max(p.release) }
 
 // addResources leaves out those that cannot run short.
 func (p *project) addResources(g *dag.Graph, workers int) {
@@ -85,18 +99,25 @@ func (p *project) addResources(g *dag.Graph, workers int) {
 		}
 	}
 	for r, all := range claims {
-		total := 0
+		total, unit := 0, 0
 		for _, c := range all {
-			total += c.amount
+			total, unit = min(total+c.amount, slots[r]+1), gcd(unit, c.amount)
 		}
 		if total <= slots[r] || r > 0 && workers == 1 {
 			continue
 		}
 		for _, c := range all {
-			p.demands[c.task] = append(p.demands[c.task], demand{len(p.capacity), c.amount})
+			p.demands[c.task] = append(p.demands[c.task], demand{len(p.capacity), c.amount / unit})
 		}
-		p.capacity = append(p.capacity, slots[r])
+		p.capacity = append(p.capacity, slots[r]/unit)
 	}
+}
+
+func gcd(a, b int) int {
+	for b > 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // countInTicks divides all times by their greatest common divisor, if they are short decimals.
@@ -128,7 +149,7 @@ func (p *project) countInTicks() {
 func (p *project) reversed() *project {
 	r := *p
 	r.before, r.after, r.order = p.after, p.before, slices.Clone(p.order)
-	r.release, r.weight = make([]float64, p.n), make([]float64, p.n)
+	r.release, r.fine, r.weight = make([]float64, p.n), make([]float64, p.n), make([]float64, p.n)
 	slices.Reverse(r.order)
 	return &r
 }
@@ -136,7 +157,9 @@ func (p *project) reversed() *project {
 func isPositive(x float64) bool { return x > 0 }
 
 func (p *project) hasReleases() bool { return slices.ContainsFunc(p.release, isPositive) }
-func (p *project) hasDueDates() bool { return slices.ContainsFunc(p.weight, isPositive) }
+func (p *project) hasDueDates() bool { return slices.ContainsFunc(p.order, p.canBeLate) }
+
+func (p *project) canBeLate(v int32) bool { return p.weight[v] > 0 || p.fine[v] > 0 }
 
 // roundUp raises a bound on a time to the next one that can occur.
 func (p *project) roundUp(time float64) float64 {
@@ -158,13 +181,10 @@ func (p *project) justBelow(time float64) float64 {
 const rounding = 1e-12
 
 func (p *project) penalty(v int32, finish float64) float64 {
-	switch {
-	case p.due[v] >= finish*(1-rounding):
+	if p.due[v] >= finish*(1-rounding) {
 		return 0
-	case p.countsLate:
-		return p.weight[v]
 	}
-	return p.weight[v] * (finish - p.due[v])
+	return p.fine[v] + p.weight[v]*(finish-p.due[v])
 }
 
 func (p *project) costOf(finish []float64) (c cost) {
@@ -172,7 +192,7 @@ func (p *project) costOf(finish []float64) (c cost) {
 		if end > c.makespan {
 			c.makespan = end
 		}
-		if p.weight[v] > 0 {
+		if p.canBeLate(int32(v)) {
 			c.penalty += p.penalty(int32(v), end)
 		}
 	}
@@ -190,22 +210,10 @@ func (p *project) ready(v int32, finish []float64) float64 {
 	return at
 }
 
-// amounts returns each task's demand for each resource.
-func (p *project) amounts() [][]float64 {
-	amounts := make([][]float64, len(p.capacity))
-	for r := range amounts {
-		amounts[r] = make([]float64, p.n)
-	}
-	for v, demands := range p.demands {
-		for _, d := range demands {
-			amounts[d.resource][v] = float64(d.amount)
-		}
-	}
-	return amounts
-}
-
 // schedule is a feasible finish for every task.
 type schedule struct {
 	finish []float64
 	cost
+	// admitted lists the tasks as they start, if the finishes do not say it all: under a ceiling, tasks that take no time go one by one.
+	admitted []int32
 }

@@ -36,7 +36,7 @@ func eachProject(t *testing.T, count int, check func(run *search.Run, g *dag.Gra
 // From the worst schedule, a bound that is too high shows as a false proof.
 func TestProofsFromTheWorstSchedule(t *testing.T) {
 	eachProject(t, 2500, func(run *search.Run, _ *dag.Graph, p *project, worst, best schedule) {
-		s := &solver{project: p, best: worst, report: func(cost) {}}
+		s := &Solver{project: p, best: worst, report: func(cost) {}}
 		s.boundMakespan()
 		if s.prove(run); !s.settled() || !dagtest.Close(s.best.penalty, best.penalty) || !dagtest.Close(s.best.makespan, best.makespan) {
 			t.Errorf("got %v with the bound %v, want %v", s.best.cost, s.least, best.cost)
@@ -77,7 +77,7 @@ func TestBothProfilesAgreeAndJustifyingNeverHarms(t *testing.T) {
 
 func TestLocalSearchesFindTheOptimum(t *testing.T) {
 	eachProject(t, 1500, func(run *search.Run, _ *dag.Graph, p *project, worst, best schedule) {
-		s := &solver{project: p, best: worst, report: func(cost) {}}
+		s := &Solver{project: p, best: worst, report: func(cost) {}}
 		s.boundMakespan()
 		s.least = cost{best.penalty, best.makespan * (1 + rounding)}
 		if s.find(run.AtMost(100_000)); math.Abs(s.value(s.best.cost)-s.value(best.cost))+s.best.penalty-best.penalty > 1e-6 {

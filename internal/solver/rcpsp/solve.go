@@ -2,7 +2,6 @@ package rcpsp
 
 import (
 	"math"
-	"slices"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/search"
@@ -13,63 +12,17 @@ type Goal struct {
 	Workers int
 	// Objective is makespan, or else tardiness or late, whose ties go to makespan.
 	Objective dag.Objective
+	// Ceiling caps the size held at once, unless it is nil.
+	Ceiling *float64
 	// Exact gives most of the run to a proof.
 	Exact bool
 }
 
-// Result is the best schedule found, and bounds in the graph's units.
-type Result struct {
-	// Order lists the tasks as they start. Started in turn, each as soon as it can, they keep the
-	// schedule. It is nil if the graph is too large to search.
-	Order dag.Order
-	// Bound is that on the objective.
-	Bound float64
-}
-
-// Beyond mostSearched tasks, one schedule takes too long for a population to get anywhere.
-const mostSearched = 5000
-
-// MostBounded is the most tasks that Solve gives more than a plain bound. Beyond
-// it, a few idle workers at either end make no difference.
-const MostBounded = 200_000
-
-// Suits reports whether Solve would do more than bound the graph.
-func Suits(g *dag.Graph) bool { return g.Len() <= mostSearched }
-
-// Solve improves on valid orders, of which there must be one. It ignores sizes.
-func Solve(run *search.Run, g *dag.Graph, goal Goal, seeds ...dag.Order) Result {
-	if g.Len() == 0 {
-		return Result{}
-	}
-	if g.Len() > MostBounded {
-		return Result{Bound: plainBound(g, goal)}
-	}
-	s := &solver{project: newProject(g, goal.Workers, goal.Objective), goal: goal}
-	s.report = func(c cost) { run.Report(s.value(c)) }
-	if s.boundMakespan(); s.hasDueDates() {
-		s.least.penalty, _ = s.latenessBound(run.Share(0), s.rows, s.windows.head, 0)
-	}
-	var order dag.Order
-	if Suits(g) || s.isPacking() || s.isSequence() {
-		s.search(run, seeds)
-		order = slices.Clone(s.order)
-		s.newGenerator().sortByStart(order, s.best.finish)
-	}
-	return Result{Order: order, Bound: s.value(s.least)}
-}
-
-// LowerBound returns a makespan that no schedule goes below, in near-linear time.
-func LowerBound(g *dag.Graph, workers int) float64 {
-	if g.Len() == 0 {
-		return 0
-	}
-	s := &solver{project: newProject(g, workers, dag.Makespan)}
-	s.boundMakespan()
-	return s.value(s.least)
-}
-
-type solver struct {
+// Solver holds what is known of one project. An order that it returns lists the tasks as they
+// start: started in turn, each as soon as it can, they keep its schedule.
+type Solver struct {
 	*project
+	graph   *dag.Graph
 	goal    Goal
 	report  func(cost)
 	rows    []row
@@ -78,31 +31,98 @@ type solver struct {
 
 	seeds []schedule
 	best  schedule
-	least cost // no penalty is lower, and no makespan of a schedule that is as good as the best
+	least cost    // no penalty is lower, and no makespan of a schedule that is as good as the best
+	floor float64 // no makespan at all is lower
 }
 
-func (s *solver) value(c cost) float64 {
+// New bounds a graph that has tasks, in near-linear time.
+func New(run *search.Run, g *dag.Graph, goal Goal) *Solver {
+	s := &Solver{project: newProject(g, goal.Workers, goal.Objective), graph: g, goal: goal}
+	if s.boundMakespan(); s.hasDueDates() {
+		s.least.penalty, _ = s.latenessBound(run.Share(0), s.rows, s.windows.head, 0)
+	}
+	return s
+}
+
+// Bound returns a value of the objective that no schedule beats.
+func (s *Solver) Bound() float64 { return s.value(s.least) }
+
+// Searches reports whether Search would get anywhere. On a large project, one schedule takes too long for a population to.
+func (s *Solver) Searches() bool {
+	const mostSearched = 5000
+	return s.n <= mostSearched || s.isPacking() || s.isSequence()
+}
+
+// OnWorkersAlone reports whether tasks compete for nothing but workers.
+func (s *Solver) OnWorkersAlone() bool { return len(s.capacity) == 0 || s.onIdenticalWorkers() }
+
+// Search improves on valid orders, of which there must be one, in the relaxation.
+func (s *Solver) Search(run *search.Run, seeds ...dag.Order) dag.Order {
+	s.report = func(c cost) { run.Report(s.value(c)) }
+	s.search(run, seeds)
+	return s.orderOf(s.best)
+}
+
+// Prove goes on from a valid timetable by branch and bound, with all that the relaxation leaves out.
+func (s *Solver) Prove(run *search.Run, known dag.Timetable) dag.Order {
+	if s.n > mostTraced {
+		return known.Order
+	}
+	relaxed := s.best
+	if s.best = s.scheduleOf(known); !search.Meets(relaxed.penalty, s.best.penalty) {
+		s.least.makespan = s.floor
+	}
+	s.admission, s.report = newAdmission(s.graph, s.goal), func(c cost) { run.Report(s.value(c)) }
+	if !s.settled() {
+		s.prove(run)
+	}
+	return s.orderOf(s.best)
+}
+
+func (p *project) scheduleOf(t dag.Timetable) schedule {
+	finish := make([]float64, p.n)
+	for v, start := range t.Start {
+		if finish[v] = start/p.tick + p.duration[v]; p.whole {
+			finish[v] = math.Round(finish[v])
+		}
+	}
+	return schedule{finish, p.costOf(finish), t.Order}
+}
+
+func (s *Solver) orderOf(found schedule) dag.Order {
+	listed, start := s.order, make([]float64, s.n)
+	if s.admission != nil {
+		listed = found.admitted
+	}
+	for v, finish := range found.finish {
+		start[v] = (finish - s.duration[v]) * s.tick
+	}
+	return s.graph.Sequence(listed, start)
+}
+
+func (s *Solver) value(c cost) float64 {
 	switch s.goal.Objective {
 	case dag.Late:
-		return c.penalty
+		return lateTasks(c.penalty)
 	case dag.Tardiness:
 		return c.penalty * s.tick
 	}
 	return c.makespan * s.tick
 }
 
-func (s *solver) penaltyProved() bool { return search.Meets(s.least.penalty, s.best.penalty) }
+func (s *Solver) penaltyProved() bool { return search.Meets(s.least.penalty, s.best.penalty) }
 
-func (s *solver) settled() bool {
+func (s *Solver) settled() bool {
 	return s.penaltyProved() && search.Meets(s.least.makespan, s.best.makespan)
 }
 
-func (s *solver) boundMakespan() {
+func (s *Solver) boundMakespan() {
 	s.rows = s.project.rows()
 	s.windows = s.project.windows(s.rows)
 	if s.least.makespan = s.lowerBound(s.rows, s.windows); s.onIdenticalWorkers() {
 		s.least.makespan = max(s.least.makespan, s.countingBound())
 	}
+	s.floor = s.least.makespan
 }
 
 // Up to surelyProvable tasks, branch and bound mostly finishes.
@@ -111,7 +131,7 @@ const surelyProvable = 40
 // A round has shares of what is left of the run.
 type round struct{ finding, proving float64 }
 
-func (s *solver) rounds() []round {
+func (s *Solver) rounds() []round {
 	switch {
 	case s.n > mostTraced:
 		return []round{{0.02, 0.01}, {1, 0}}
@@ -123,7 +143,7 @@ func (s *solver) rounds() []round {
 	return []round{{0.02, 0.04}, {0.1, 0.1}, {0.85, 0.5}, {1, 0}}
 }
 
-func (s *solver) search(run *search.Run, seeds []dag.Order) {
+func (s *Solver) search(run *search.Run, seeds []dag.Order) {
 	g := s.newGenerator()
 	for _, seed := range seeds {
 		found := schedule{finish: make([]float64, s.n)}
@@ -152,7 +172,7 @@ func (s *solver) search(run *search.Run, seeds []dag.Order) {
 }
 
 // isHopeless reports whether the gap is too wide for branch and bound to close on a large project.
-func (s *solver) isHopeless() bool {
+func (s *Solver) isHopeless() bool {
 	const widestGap = 0.04
 	if !s.penaltyProved() {
 		return search.Gap(s.best.penalty, s.least.penalty) > widestGap
@@ -160,7 +180,7 @@ func (s *solver) isHopeless() bool {
 	return search.Gap(s.best.makespan, s.least.makespan) > widestGap
 }
 
-func (s *solver) offer(found schedule) {
+func (s *Solver) offer(found schedule) {
 	if s.best.finish == nil || found.beats(s.best.cost) {
 		s.best = found
 		s.report(found.cost)
@@ -180,7 +200,7 @@ func sideBySide(run *search.Run, n int, solve func(i int, part *search.Run) (fin
 	})
 }
 
-func (s *solver) find(run *search.Run) {
+func (s *Solver) find(run *search.Run) {
 	results := make([]schedule, run.Width())
 	sideBySide(run, len(results), func(i int, part *search.Run) bool {
 		switch {
@@ -196,95 +216,4 @@ func (s *solver) find(run *search.Run) {
 	for _, found := range results {
 		s.offer(found)
 	}
-}
-
-func (s *solver) prove(run *search.Run) {
-	if !s.penaltyProved() {
-		var bound float64
-		bound, s.prices = s.latenessBound(run.Share(0.5), s.rows, s.windows.head, s.best.penalty)
-		s.least.penalty = max(s.least.penalty, bound, s.timeIndexedBound(run.Share(0.7), s.windows.head, s.best.penalty))
-	}
-	if s.n > mostTraced && !s.isPacking() {
-		return
-	}
-	if !s.penaltyProved() {
-		s.provePenalty(run)
-	}
-	if s.penaltyProved() && !s.settled() {
-		s.proveMakespan(run)
-	}
-}
-
-func (s *solver) provePenalty(run *search.Run) {
-	limits := func() cost { return cost{s.best.penalty * (1 - search.Tolerance/2), math.Inf(1)} }
-	b := s.newBrancher(s.rows, s.windows, limits(), run.Memory(), func(found schedule) cost {
-		if s.offer(found); s.penaltyProved() {
-			return cost{-1, -1}
-		}
-		return limits()
-	})
-	if b.prices = s.prices; b.search(run) {
-		s.least.penalty = s.best.penalty
-	}
-}
-
-// proveMakespan searches from both ends, since either may be the hard one.
-func (s *solver) proveMakespan(run *search.Run) {
-	if s.onIdenticalWorkers() {
-		s.least.makespan = s.packingBound(run.Share(0.7), s.least.makespan, s.best.makespan)
-	}
-	if s.n > mostTraced || s.settled() {
-		return
-	}
-	s.least.makespan = s.destructiveBound(run.Share(0.3), s.rows, s.windows, s.least.makespan, s.best.makespan)
-	w, limits := s.windows.clone(), cost{math.Inf(1), s.justBelow(s.best.makespan)}
-	if s.settled() || !s.narrow(run.Share(0.2), s.rows, w, limits.makespan) {
-		s.least.makespan = s.best.makespan
-		return
-	}
-	type direction struct {
-		*project
-		windows
-		best     schedule
-		complete bool
-	}
-	directions := []direction{{project: s.project, windows: w}}
-	if s.hasDueDates() {
-		limits.penalty = s.best.penalty * (1 + rounding)
-	} else if !s.hasReleases() {
-		directions = append(directions, direction{project: s.reversed(), windows: w.mirrored()})
-	}
-	sideBySide(run, len(directions), func(i int, part *search.Run) bool {
-		d := &directions[i]
-		b := d.newBrancher(s.rows, d.windows, limits, run.Memory()/2, func(found schedule) cost {
-			if d.best = found; search.Meets(s.least.makespan, found.makespan) {
-				return cost{-1, -1}
-			}
-			return cost{limits.penalty, s.justBelow(found.makespan)}
-		})
-		b.prices = s.prices
-		d.complete = b.search(part)
-		return d.complete
-	})
-	for i, d := range directions {
-		if d.best.finish != nil && i > 0 {
-			d.best = s.unmirror(d.best)
-		}
-		if d.best.finish != nil {
-			s.offer(d.best)
-		}
-	}
-	if slices.ContainsFunc(directions, func(d direction) bool { return d.complete }) {
-		s.least.makespan = s.best.makespan
-	}
-}
-
-// unmirror turns a schedule of the reversed project into one of this, that is no longer.
-func (p *project) unmirror(mirrored schedule) schedule {
-	g, list := p.newGenerator(), slices.Clone(p.order)
-	slices.Reverse(list)
-	g.turn(list, mirrored.finish)
-	found := schedule{finish: make([]float64, p.n)}
-	g.decode(list, &found)
-	return found
 }

@@ -15,7 +15,7 @@ import (
 // subgradient steps tune until the paths hold each task about once.
 func (p *project) timeIndexedBound(run *search.Run, head []float64, known float64) (bound float64) {
 	const mostCells, patience = 2e6, 12
-	horizon := floats.Sum(p.duration) + slices.Max(p.release)
+	horizon := p.horizon()
 	if !p.whole || !p.onIdenticalWorkers() || horizon*float64(p.n) > mostCells {
 		return 0
 	}

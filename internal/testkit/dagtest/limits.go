@@ -18,8 +18,12 @@ func Limited(random *rand.Rand, most int) *dag.Graph {
 	scale := []float64{1, 1, 0.1, 1000, math.Pi}[random.IntN(5)]
 	time := func(below int) *float64 { return new(scale * float64(random.IntN(below))) }
 	density, released, due := random.Float64()*random.Float64()*0.6, float64(random.IntN(2))/3, float64(random.IntN(3))/2
+	instant := float64(random.IntN(3)/2) * 0.4
 	for v := range max(1+random.IntN(most), 1+random.IntN(most)) {
 		task := dag.Task{ID: "t" + strconv.Itoa(v), Size: new(float64(random.IntN(5))), Duration: time(9), Uses: map[string]int{}}
+		if random.Float64() < instant {
+			task.Duration = new(0.0)
+		}
 		for _, earlier := range spec.Tasks {
 			if random.Float64() < density {
 				task.Needs = append(task.Needs, earlier.ID)
@@ -45,6 +49,14 @@ func Limited(random *rand.Rand, most int) *dag.Graph {
 		panic(err)
 	}
 	return g
+}
+
+// SameTimes reports whether two schedules tie in an objective, and in the times that settle its ties.
+func SameTimes(a, b dag.Scores, objective dag.Objective) bool {
+	const lost = 1e-9 // in the difference of a finish and a deadline
+	return !slices.ContainsFunc(objective.WithTies(), func(score dag.Objective) bool {
+		return score != dag.Residency && !Close(a.Of(score), b.Of(score)) && math.Abs(a.Of(score)-b.Of(score)) > lost
+	})
 }
 
 // BestTimes tries every order, starting each task no earlier than the one before

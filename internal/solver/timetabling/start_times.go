@@ -1,32 +1,31 @@
-package parallel
+package timetabling
 
 import (
 	"math/rand/v2"
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/numeric/queue"
 	"github.com/ordo/ordo/internal/solver/cooling"
 )
 
-// startAnnealer anneals start times for residency, within a deadline. A move places a
-// task or two, and pushes what is in their way later or earlier.
+// startAnnealer anneals start times for residency, within their windows. A move places a
+// task or two, and pushes what is in their way later or earlier. It knows no limit but the workers.
 //
 // Invariant: between moves every task starts after its needs and its worker's
-// previous task, and release[u] is the finish of u's last reader.
+// previous task, and keptUntil[u] is the finish of u's last reader.
 type startAnnealer struct {
-	*machines
-	weight         []float64 // sizes, but 0 where nothing reads the task
-	deadline, play float64   // play is the overlap that passes for rounding
-	start, release []float64
-	previous, next []int32 // on the same worker, or none
-	order          dag.Order
-	random         rand.PCG
+	*windows
+	start, keptUntil []float64
+	previous, next   []int32 // on the same worker, or none
+	order            dag.Order
+	random           rand.PCG
 
 	// The move in hand. The tasks that it changed, and their inputs, carry its stamp.
 	stamp          uint64
 	shifted, freed []uint64
 	oldStarts      []timing
-	newReleases    []timing
+	newLastReads   []timing
 	pending        []int32
 }
 
@@ -41,23 +40,40 @@ const (
 	mostPushes = 24
 )
 
-func newStartAnnealer(c *machines, weight []float64, deadline float64, random *rand.Rand) *startAnnealer {
-	n := c.Len()
+func newStartAnnealer(w *windows, random *rand.Rand) *startAnnealer {
+	n := w.Len()
 	r := &startAnnealer{
-		machines: c, weight: weight, deadline: deadline, play: deadline * rounding / 2, release: make([]float64, n),
+		windows: w, keptUntil: make([]float64, n),
 		previous: make([]int32, n), next: make([]int32, n), shifted: make([]uint64, n), freed: make([]uint64, n),
 	}
 	r.random.Seed(random.Uint64(), random.Uint64())
 	return r
 }
 
+// reset takes the starts of a timetable, and deals each task to any worker that is free for it.
 func (r *startAnnealer) reset(t dag.Timetable) {
 	r.order, r.start = t.Order, append(r.start[:0], t.Start...)
-	last := slices.Repeat([]int32{none}, r.workers)
+	idle := slices.Repeat([]int32{none}, r.workers) // each worker's last task
+	var busy queue.Heap
 	for _, v := range t.Order {
-		r.link(v, last[t.Worker[v]], none)
-		last[t.Worker[v]], r.release[v] = v, r.lastRead(v)
+		for len(busy) > 0 && (len(idle) == 0 || busy[0].Key <= r.start[v]+r.play) {
+			idle = append(idle, busy.Pop().Item)
+		}
+		dice := cooling.Dice(r.random.Uint64())
+		i, last := dice.Below(int32(len(idle)), 30), len(idle)-1
+		r.link(v, idle[i], none)
+		idle[i], idle, r.keptUntil[v] = idle[last], idle[:last], r.lastRead(v)
+		busy.Push(queue.Entry{Key: r.finish(v), Item: v})
 	}
+}
+
+// ready returns the earliest start that v's needs and release allow.
+func (r *startAnnealer) ready(v int32) float64 {
+	at := r.Release(v)
+	for _, u := range r.Needs(v) {
+		at = max(at, r.finish(u))
+	}
+	return at
 }
 
 func (r *startAnnealer) finish(v int32) float64 { return r.start[v] + r.duration[v] }
@@ -110,7 +126,7 @@ func (r *startAnnealer) try(temperature float64) {
 	r.oldStarts = r.oldStarts[:0]
 	switch {
 	case kind < 2 || v == other:
-		r.place(v, r.tempting(v, &more))
+		r.place(v, r.alignedStart(v, &more))
 		r.conclude(limit)
 	case kind < 5 || r.next[v] == other || r.previous[v] == other:
 		r.insert(v, other, &more, limit)
@@ -119,8 +135,8 @@ func (r *startAnnealer) try(temperature float64) {
 	}
 }
 
-// tempting returns a start at which v touches something, or a little off its own.
-func (r *startAnnealer) tempting(v int32, roll *cooling.Dice) float64 {
+// alignedStart returns a start at which v touches something, or a little off its own.
+func (r *startAnnealer) alignedStart(v int32, roll *cooling.Dice) float64 {
 	earliest, latest := r.gap(v)
 	switch readers := r.Readers(v); roll.Bits(3) {
 	case 0:
@@ -128,7 +144,7 @@ func (r *startAnnealer) tempting(v int32, roll *cooling.Dice) float64 {
 	case 1:
 		return latest
 	case 2, 3:
-		return r.ready(v, r.start)
+		return r.ready(v)
 	case 4, 5:
 		if len(readers) > 0 {
 			return r.start[readers[roll.Below(int32(len(readers)), 20)]] - r.duration[v]
@@ -138,14 +154,14 @@ func (r *startAnnealer) tempting(v int32, roll *cooling.Dice) float64 {
 	return r.start[v] + r.duration[other]*(2*float64(roll.Bits(1))-1)
 }
 
-// fit places v in its gap, as near as it can to a tempting start. In a gap that
+// fit places v in its gap, as near as it can to an aligned start. In a gap that
 // is too short, it touches one end.
 func (r *startAnnealer) fit(v int32, roll *cooling.Dice) {
 	earliest, latest := r.gap(v)
 	switch {
 	case earliest <= latest:
 		dice := cooling.Dice(r.random.Uint64())
-		r.place(v, min(max(r.tempting(v, &dice), earliest), latest))
+		r.place(v, min(max(r.alignedStart(v, &dice), earliest), latest))
 	case roll.Bits(1) == 0:
 		r.place(v, earliest)
 	default:
@@ -194,8 +210,8 @@ func (r *startAnnealer) place(v int32, at float64) {
 func (r *startAnnealer) conclude(limit float64) bool {
 	placed := len(r.oldStarts)
 	if r.push(placed, true) && r.push(placed, false) && r.price() <= limit {
-		for _, released := range r.newReleases {
-			r.release[released.task] = released.at
+		for _, read := range r.newLastReads {
+			r.keptUntil[read.task] = read.at
 		}
 		return true
 	}
@@ -214,7 +230,7 @@ func (r *startAnnealer) push(placed int, later bool) bool {
 	for i := 0; i < len(r.pending); i++ { //nolint:intrange // the list grows on the way
 		v := r.pending[i]
 		// Each chain must still fit between 0 and the deadline.
-		if r.start[v] < 0 || r.start[v]+r.forward.tail[v] > r.deadline+r.play || r.finish(v) < r.backward.tail[v]-r.play || len(r.pending) > mostPushes {
+		if r.start[v] < 0 || r.start[v]+r.tail[v] > r.deadline+r.play || r.finish(v) < r.earliestFinish[v]-r.play || len(r.pending) > mostPushes {
 			return false
 		}
 		if later {
@@ -223,9 +239,9 @@ func (r *startAnnealer) push(placed int, later bool) bool {
 				r.delay(reader, r.finish(v))
 			}
 		} else {
-			r.hasten(r.previous[v], r.start[v])
+			r.advance(r.previous[v], r.start[v])
 			for _, u := range r.Needs(v) {
-				r.hasten(u, r.start[v])
+				r.advance(u, r.start[v])
 			}
 		}
 	}
@@ -239,25 +255,25 @@ func (r *startAnnealer) delay(v int32, start float64) {
 	}
 }
 
-func (r *startAnnealer) hasten(v int32, finish float64) {
+func (r *startAnnealer) advance(v int32, finish float64) {
 	if v != none && r.finish(v) > finish+r.play {
 		r.place(v, finish-r.duration[v])
 		r.pending = append(r.pending, v)
 	}
 }
 
-// price returns the change in residency, and notes the releases that change.
+// price returns the change in residency, and notes the last reads that change.
 func (r *startAnnealer) price() (change float64) {
-	r.newReleases = r.newReleases[:0]
+	r.newLastReads = r.newLastReads[:0]
 	for _, old := range r.oldStarts {
 		v := old.task
-		change -= r.weight[v] * (r.start[v] - old.at)
+		change -= r.keptSize[v] * (r.start[v] - old.at)
 		latest := max(r.start[v], old.at) + r.duration[v]
 		for _, u := range r.Needs(v) {
-			if latest >= r.release[u] && r.freed[u] != r.stamp {
+			if latest >= r.keptUntil[u] && r.freed[u] != r.stamp {
 				at := r.lastRead(u)
-				r.freed[u], r.newReleases = r.stamp, append(r.newReleases, timing{u, at})
-				change += r.weight[u] * (at - r.release[u])
+				r.freed[u], r.newLastReads = r.stamp, append(r.newLastReads, timing{u, at})
+				change += r.keptSize[u] * (at - r.keptUntil[u])
 			}
 		}
 	}
