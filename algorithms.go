@@ -52,9 +52,9 @@ func graphOptions(own ...string) []string {
 var refreshOptions = []string{"partition", "aggressive", "all-tracks", "cluster-factor", "inherit", "inherit-factor", "chop", "slice", "sweep-tracks"}
 
 var algorithms = []Algorithm{
-	row(dag.Kind, "auto", "annealing and exact search together", plansGraph(portfolio.Auto), graphOptions("memory-limit", "slack", "max-resident")...),
-	row(dag.Kind, "astar", "exact search; at a limit, a proved bound", plansGraph(portfolio.Exact), graphOptions("memory-limit", "slack", "max-resident")...),
-	row(dag.Kind, "anneal", "simulated annealing on all cores", plansGraph(portfolio.Anneal), graphOptions("slack", "max-resident")...),
+	row(dag.Kind, "auto", "annealing and exact search together", plansGraph(portfolio.Auto), graphOptions("memory-limit", "slack", "keep-cache", "max-resident")...),
+	row(dag.Kind, "astar", "exact search; at a limit, a proved bound", plansGraph(portfolio.Exact), graphOptions("memory-limit", "slack", "keep-cache", "max-resident")...),
+	row(dag.Kind, "anneal", "simulated annealing on all cores", plansGraph(portfolio.Anneal), graphOptions("slack", "keep-cache", "max-resident")...),
 	row(dag.Kind, "deepest-first", "a deepest-first rollout for every candidate", plansGraph(portfolio.ByOrder(heuristics.DeepestFirst)), graphOptions()...),
 	row(dag.Kind, "greedy", "the task that leaves least live, at every step", plansGraph(portfolio.ByOrder(heuristics.Greedy)), graphOptions()...),
 	row(dag.Kind, "critical-path", "the ready task that begins the longest chain", plansGraph(portfolio.CriticalPath), graphOptions()...),

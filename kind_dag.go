@@ -3,10 +3,12 @@ package ordo
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/output/human"
+	"github.com/ordo/ordo/internal/solver/dispatch"
 	"github.com/ordo/ordo/portfolio"
 	"github.com/ordo/ordo/search"
 )
@@ -19,7 +21,15 @@ type graphModel struct {
 func (m graphModel) instance() Instance { return m.Graph }
 
 func requestOf(o Options) portfolio.Request {
-	return portfolio.Request{Objective: dag.Objective(o.Objective), Workers: o.Workers, Slack: o.Slack, Ceiling: o.MaxResident, Noise: o.Noise, NoHolds: o.NoHolds, Cache: o.Cache}
+	const slackForTheCache = 0.05
+	r := portfolio.Request{
+		Objective: dag.Objective(o.Objective), Workers: o.Workers, Slack: o.Slack, Ceiling: o.MaxResident,
+		Noise: o.Noise, NoHolds: o.NoHolds, Cache: o.Cache, KeepCache: o.KeepCache || o.Objective == string(dag.Rereads),
+	}
+	if r.KeepCache && r.Slack == 0 && !o.NoSlack {
+		r.Slack = slackForTheCache
+	}
+	return r
 }
 
 func (m graphModel) objectives(o Options) []string {
@@ -28,15 +38,19 @@ func (m graphModel) objectives(o Options) []string {
 
 func (graphModel) maximizes() bool { return false }
 
-func (graphModel) better(a, b Scores, o Options) bool {
+func (m graphModel) better(a, b Scores, o Options) bool {
+	r := requestOf(o)
 	if !fitsUnder(a, o.MaxResident) {
 		return false
 	}
-	for _, score := range dag.Objective(o.Objective).WithTies() {
+	if r.Objective == dag.Rereads && r.Parallel(m.Graph) && slices.ContainsFunc(sameAs(dag.Makespan, dag.Tardiness), func(time string) bool { return !search.Meets(b[time], a[time]) }) {
+		return false // it may be beyond the slack
+	}
+	for _, score := range r.Objective.WithTies() {
 		mine, theirs := a[string(score)], b[string(score)]
 		slack := 0.0
 		if score == dag.Makespan {
-			slack = o.Slack
+			slack = r.Slack
 		}
 		if !search.Meets(mine*(1+slack), theirs) || mine > theirs {
 			return mine < theirs
@@ -60,6 +74,8 @@ func (m graphModel) suits(_ Algorithm, o Options) error {
 		return &OptionError{"cache", errors.New("must be finite and not negative")}
 	case o.Slack > 0 && !requestOf(o).Parallel(m.Graph):
 		return &OptionError{"slack", errors.New("applies only with --workers above 1, since one worker has only one makespan")}
+	case o.KeepCache && !requestOf(o).Parallel(m.Graph):
+		return &OptionError{"keep-cache", errors.New("applies only to several workers, since one has no time to trade")}
 	}
 	return nil
 }
@@ -122,6 +138,15 @@ func (m graphModel) resolve(s Schedule) (order dag.Order, _ *dag.Timetable, viol
 	return order, &t, violations
 }
 
+// timetableOf takes a valid schedule.
+func timetableOf(g *dag.Graph, s Schedule) dag.Timetable {
+	order, t, _ := graphModel{Graph: g}.resolve(s)
+	if t == nil {
+		return g.Serial(order)
+	}
+	return *t
+}
+
 // adopt restates a valid start for the number of workers in the options.
 func (m graphModel) adopt(s Schedule, o Options) (Schedule, error) {
 	r := requestOf(o)
@@ -154,6 +179,9 @@ func (m graphModel) annotate(s *Solution, o Options) {
 	if tool := m.Origin().Tool; (tool == dag.Dbt || tool == dag.Airflow) && requestOf(o).Parallel(m.Graph) && s.Objective == string(dag.Makespan) && s.Algorithm != "baseline" && o.Start == nil {
 		s.Notes = append(s.Notes, gainOverTool(tool, s))
 	}
+	if workers := dispatch.Workers(m.Graph, o.Workers); isGuess(m.Graph, workers) {
+		s.Notes = append(s.Notes, "the times for "+human.Count(workers, "worker")+" are a guess: "+whyAGuess(m.Graph, workers))
+	}
 	if s.Capacity = m.Capacity(); m.HasLabels() {
 		s.Labels = map[string]string{}
 		for v := range int32(m.Len()) {
@@ -170,6 +198,24 @@ func (m graphModel) annotate(s *Solution, o Options) {
 	}
 }
 
+// isGuess reports whether no real run shows how the graph's tasks fare on so many workers.
+func isGuess(g *dag.Graph, workers int) bool {
+	measured := g.Measured()
+	return g.Capacity() == 0 && measured.Most > 0 && (workers < measured.Fewest || min(workers, g.Len()) > measured.Most)
+}
+
+// whyAGuess names the run that would settle it. A run on one worker shows each task alone.
+func whyAGuess(g *dag.Graph, workers int) string {
+	measured, runs := g.Measured(), ""
+	if runs = human.Count(measured.Most, "worker"); measured.Fewest < measured.Most {
+		runs = fmt.Sprint(measured.Fewest, " to ", runs)
+	}
+	if measured.Fewest > 1 && measured.Fewest == measured.Most {
+		workers = 1
+	}
+	return fmt.Sprintf("the runs on record, on %s, cannot tell how tasks slow each other; one run on %s would settle it", runs, human.Count(workers, "worker"))
+}
+
 func gainOverTool(tool string, s *Solution) string {
 	const slight = 0.02
 	own, theirs := map[string]string{dag.Dbt: "dbt's own queue", dag.Airflow: "Airflow's default weights"}[tool], s.Baseline.Scores[s.Objective]
@@ -183,10 +229,7 @@ func plansGraph(planner portfolio.Planner) solver {
 	return func(run *search.Run, instance Instance, o Options) (outcome, error) {
 		m, request := graphModel{Graph: instance.(*dag.Graph)}, requestOf(o)
 		if o.Start != nil {
-			order, t, _ := m.resolve(o.Start.Schedule)
-			if request.Start = t; t == nil {
-				request.Start = new(m.Serial(order))
-			}
+			request.Start = new(timetableOf(m.Graph, o.Start.Schedule))
 		}
 		plan, err := planner(run, m.Graph, request)
 		if over, ok := errors.AsType[*portfolio.OverCeiling](err); ok {

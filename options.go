@@ -48,6 +48,11 @@ type Options struct {
 	Workers int
 	// Slack is the share of makespan to give up for lower residency, such as 0.05.
 	Slack float64
+	// KeepCache spends the slack on a list of priorities, with no pauses, that has low rereads or, without a cache, low
+	// residency, unless a deadline would suffer. On several workers the objective rereads implies it. Slack then defaults to 5%.
+	KeepCache bool
+	// NoSlack makes a Slack of 0 mean none, and not that default.
+	NoSlack bool
 	// MaxResident caps the size that a graph's schedule holds at once. If none is
 	// found within it, the error is a [*CeilingError].
 	MaxResident *float64
@@ -57,7 +62,7 @@ type Options struct {
 	Noise float64
 
 	// Cache is the size of the cache that a graph's outputs are read through. It adds the
-	// scores rereads and least_rereads; on one worker, the first is the default objective.
+	// scores rereads and least_rereads; the first is an objective, and on one worker the default.
 	Cache *float64
 	// NoHolds plans for a dispatcher that knows only priorities, such as dbt's or Airflow's.
 	NoHolds bool
@@ -105,6 +110,7 @@ func (o *Options) specials() []special {
 		specialOf("memory-limit", &o.MemoryLimit),
 		specialOf("workers", &o.Workers),
 		specialOf("slack", &o.Slack),
+		specialOf("keep-cache", &o.KeepCache),
 		specialOf("max-resident", &o.MaxResident),
 		specialOf("noise", &o.Noise),
 		specialOf("no-holds", &o.NoHolds),

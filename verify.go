@@ -1,6 +1,7 @@
 package ordo
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -41,7 +42,21 @@ func Verify(instance Instance, solution *Solution) (Verdict, error) {
 	if violations == nil {
 		violations = falseClaims(solution, scores, m.maximizes())
 	}
+	if g, isGraph := instance.(*dag.Graph); isGraph && violations == nil && solution.Objective == string(dag.Rereads) {
+		violations = startsOutOfOrder(g, solution.Schedule)
+	}
 	return Verdict{Valid: violations == nil, Scores: scores, Violations: violations}, nil
+}
+
+// startsOutOfOrder refuses an order that is not that of the runs, since it would be scored for a cache that no run has.
+func startsOutOfOrder(g *dag.Graph, s Schedule) []string {
+	order, t, _ := graphModel{Graph: g}.resolve(s)
+	for k := 1; t != nil && k < len(order); k++ {
+		if u, v := order[k-1], order[k]; g.Before(t.Start[v], t.Start[u]) {
+			return []string{fmt.Sprintf("task %q starts before %q, but follows it in the order; for rereads, the order must be that of the starts", g.ID(v), g.ID(u))}
+		}
+	}
+	return nil
 }
 
 // onItsMachine gives a graph that has no capacity the solution's.

@@ -3,7 +3,6 @@ package execute
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -57,6 +56,9 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 	if options.Noise == 0 && !r.graph.HasSpreads() {
 		options.Noise = usualNoise
 	}
+	if options.Objective == "" && dispatch.Workers(r.graph, options.Workers) > 1 && slices.Contains([]string{"", "auto", "anneal", "astar"}, options.Algorithm) {
+		options.KeepCache = true
+	}
 	solution, err := ordo.Solve(ctx, r.graph, options)
 	if err != nil {
 		return dispatch.Plan{}, err
@@ -102,22 +104,16 @@ func (r *run) givenPlan(ctx context.Context) (dispatch.Plan, error) {
 }
 
 func (r *run) follow(solution *ordo.Solution) (dispatch.Plan, error) {
-	order, violations := r.graph.Resolve(solution.Order)
+	ceiling := cmp.Or(r.options.Plan.MaxResident, solution.MaxResident)
+	plan, violations := dispatch.NewPlan(r.graph, solution.Order, solution.Holds, cmp.Or(r.options.Plan.Workers, solution.Workers), ceiling)
 	if violations != nil {
-		return dispatch.Plan{}, fmt.Errorf("the plan does not fit the input as it is now: %s", strings.Join(violations, "; "))
+		return plan, fmt.Errorf("the plan does not fit the input as it is now: %s", strings.Join(violations, "; "))
 	}
-	workers := cmp.Or(r.options.Plan.Workers, solution.Workers)
-	if workers == 0 && len(r.graph.Pools()) > 0 {
-		workers = len(r.pending)
-	}
-	plan := dispatch.Plan{Order: order, Workers: max(1, min(workers, len(r.pending))), Ceiling: cmp.Or(r.options.Plan.MaxResident, solution.MaxResident), Real: true}
-	if plan.Held, plan.Until, violations = r.graph.ResolveHolds(solution.Holds); violations != nil {
-		return plan, errors.New(violations[0])
-	}
+	plan.Workers, plan.Real = max(1, min(plan.Workers, len(r.pending))), true
 	if r.options.Resume {
 		plan.Until = nil // they count from a beginning that is past
 	}
-	if peak := r.graph.Score(order).Peak; !check.Within(peak, check.Or(plan.Ceiling, peak)) {
+	if peak := r.graph.Score(plan.Order).Peak; !check.Within(peak, check.Or(plan.Ceiling, peak)) {
 		return plan, fmt.Errorf("the plan now holds %s, above the ceiling of %s", human.Exact(peak), human.Exact(*plan.Ceiling))
 	}
 	return plan, nil

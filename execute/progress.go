@@ -3,6 +3,8 @@ package execute
 import (
 	"slices"
 	"time"
+
+	"github.com/ordo/ordo/internal/solver/dispatch"
 )
 
 // Progress is how far a run has come.
@@ -14,7 +16,7 @@ type Progress struct {
 	Left time.Duration
 }
 
-// measure expects the rest to take as long as its longest chain, or its work shared evenly.
+// measure simulates the rest of the run.
 func (r *run) measure() Progress {
 	p := Progress{Ended: len(r.summary.Records), Total: len(r.pending)}
 	perUnit := 1.0
@@ -24,25 +26,17 @@ func (r *run) measure() Progress {
 			perUnit += record.Seconds / float64(p.Ended)
 		}
 	}
-	chain, longest, work := make([]float64, r.graph.Len()), 0.0, 0.0
-	for _, v := range r.plan.Order {
-		left := 0.0
-		if !r.settled[v] && r.status[v] == "" {
-			left = perUnit * r.graph.Duration(v)
+	rest, left := r.plan, make([]float64, r.graph.Len())
+	rest.Begin = time.Since(r.began).Seconds()
+	for _, v := range r.pending {
+		if r.status[v] == "" {
+			left[v] = perUnit * r.graph.Duration(v)
 		}
 		if began, running := r.running[v]; running {
-			left, p.Running = max(left-time.Since(began).Seconds(), 0), append(p.Running, r.graph.ID(v))
+			left[v], p.Running = max(left[v]-time.Since(began).Seconds(), 0), append(p.Running, r.graph.ID(v))
 		}
-		if r.status[v] == "" {
-			chain[v] = max(r.graph.Release(v)-time.Since(r.began).Seconds(), 0)
-		}
-		for _, u := range r.graph.Needs(v) {
-			chain[v] = max(chain[v], chain[u])
-		}
-		chain[v] += left
-		longest, work = max(longest, chain[v]), work+left
 	}
 	slices.Sort(p.Running)
-	p.Left = seconds(max(longest, work/float64(r.plan.Workers)))
+	p.Left = seconds(r.graph.ScoreTimes(dispatch.Simulate(r.graph, rest, func(v int32) float64 { return left[v] })).Makespan - rest.Begin)
 	return p
 }
