@@ -6,6 +6,9 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/numeric/chains"
+	"github.com/ordo/ordo/internal/solver/dispatch"
+	"github.com/ordo/ordo/internal/solver/timetabling"
 )
 
 // mostListed is how many speed-ups and outputs an explanation names.
@@ -23,55 +26,23 @@ type explainer struct {
 
 // explain takes at most the options' time limit again. It notes what that did not suffice for.
 func explain(ctx context.Context, g *dag.Graph, s *Solution, o Options) {
-	e := &explainer{Graph: g, options: o, solution: s, makespan: s.Scores[string(dag.Makespan)], workers: max(o.Workers, 1)}
-	if o.Workers == 0 && requestOf(o).Parallel(g) {
-		e.workers = max(g.Len(), 2)
-	}
+	e := &explainer{Graph: g, options: o, solution: s, makespan: s.Scores[string(dag.Makespan)], workers: dispatch.Workers(g, o.Workers)}
 	plans := newReplanner(ctx, e)
-	if order, t, _ := (graphModel{Graph: g}).resolve(s.Schedule); t == nil {
-		e.timetable = g.Serial(order)
-	} else {
-		e.timetable = *t
-	}
-	chain, _ := g.CriticalPath(g.Duration, noRelease)
-	s.Explanation = &dag.Explanation{Limit: e.limit(g.Duration), CriticalPath: append([]string{}, g.IDs(chain)...), Margins: e.margins(), Costliest: e.costliest()}
+	e.timetable = timetableOf(g, s.Schedule)
+	chain, _ := g.CriticalPath(g.Duration, chains.None)
+	s.Explanation = &dag.Explanation{Limit: e.limit(g.Duration, e.workers), CriticalPath: append([]string{}, g.IDs(chain)...), Margins: e.margins(), Costliest: e.costliest()}
 	if plans.answer(s.Explanation); plans.skipped {
 		s.Notes = append(s.Notes, "the time did not suffice to try every speed-up and number of workers; give more with -t")
 	}
+	counts := s.Explanation.ByWorkers
+	if i := slices.IndexFunc(counts, func(c dag.ByWorkers) bool { return c.Guess }); i >= 0 && !isGuess(g, e.workers) {
+		const telling = 4 // enough to saturate a small server, and to be tried on any
+		s.Notes = append(s.Notes, "the times for other numbers of workers are a guess: "+whyAGuess(g, min(max(counts[i].Workers, telling), counts[len(counts)-1].Workers)))
+	}
 }
 
-func noRelease(int32) float64 { return 0 }
-
-func (e *explainer) limit(duration func(int32) float64) dag.Limit {
-	_, length := e.CriticalPath(duration, noRelease)
-	limit := dag.Limit{Cause: dag.ByChain, Makespan: length}
-	consider := func(cause dag.Cause, name string, makespan float64) {
-		if makespan > limit.Makespan {
-			limit = dag.Limit{Cause: cause, Name: name, Makespan: makespan}
-		}
-	}
-	if e.HasReleases() {
-		path, end := e.CriticalPath(duration, e.Release)
-		consider(dag.ByLateInput, e.ID(path[0]), end)
-	}
-	work, area, slotTime := 0.0, 0.0, make([]float64, len(e.Pools()))
-	for v := range int32(e.Len()) {
-		work, area = work+duration(v), area+e.Size(v)*duration(v)
-		for _, u := range e.Needs(v) {
-			area += e.Size(u) * duration(v) / float64(len(e.Readers(u)))
-		}
-		for _, use := range e.Uses(v) {
-			slotTime[use.Pool] += float64(use.Slots) * duration(v)
-		}
-	}
-	consider(dag.ByWork, "", work/float64(e.workers))
-	for i, pool := range e.Pools() {
-		consider(dag.ByPool, pool.ID, slotTime[i]/float64(max(pool.Slots, 1)))
-	}
-	if ceiling := e.options.MaxResident; ceiling != nil && *ceiling > 0 {
-		consider(dag.ByCeiling, "", area / *ceiling)
-	}
-	return limit
+func (e *explainer) limit(duration chains.Time, workers int) dag.Limit {
+	return timetabling.Limit(e.Graph, duration, workers, e.options.MaxResident)
 }
 
 func (e *explainer) margins() (margins []dag.Margin) {
@@ -129,7 +100,7 @@ func (e *explainer) promising() []int32 {
 				return e.Duration(u) / 2
 			}
 			return e.Duration(u)
-		})
+		}, e.workers)
 		return max(e.makespan-halved.Makespan, 0) + tieBreak*e.Duration(v)
 	})
 }

@@ -34,7 +34,7 @@ func newReplanner(ctx context.Context, e *explainer) *replanner {
 }
 
 // plan returns nil if there is no time, or no schedule.
-func (r *replanner) plan(graph func() *dag.Graph, workers int, start Schedule) *Solution {
+func (r *replanner) plan(graph func() *dag.Graph, workers int, start dag.Order) *Solution {
 	const plansPerLimit = 10
 	o := Options{Workers: workers, Objective: string(dag.Makespan), Seed: r.options.Seed, Threads: r.options.Threads, MaxResident: r.options.MaxResident}
 	if objective := dag.Objective(r.options.Objective); objective == dag.Tardiness || objective == dag.Late {
@@ -42,9 +42,6 @@ func (r *replanner) plan(graph func() *dag.Graph, workers int, start Schedule) *
 	}
 	if r.options.Iterations > 0 {
 		o.Iterations = r.options.Iterations/plansPerLimit + 1
-	}
-	if start.Order != nil {
-		o.Start = &Solution{Schedule: Schedule{Order: start.Order, Runs: start.Runs}}
 	}
 	left, share := time.Until(r.deadline)-setUpPerTask*time.Duration(r.Len()), time.Duration(max(r.planned, 1))
 	if r.planned--; r.ctx.Err() != nil || !r.deadline.IsZero() && left <= 0 {
@@ -54,7 +51,11 @@ func (r *replanner) plan(graph func() *dag.Graph, workers int, start Schedule) *
 	if !r.deadline.IsZero() {
 		o.TimeLimit = left/share + 1
 	}
-	s, _ := Solve(r.ctx, graph(), o)
+	g := graph()
+	if start != nil {
+		o.Start = &Solution{Schedule: Schedule{Runs: g.Runs(dispatch.Timetable(g, dispatch.InTurn(start, dispatch.Workers(g, workers), o.MaxResident)))}}
+	}
+	s, _ := Solve(r.ctx, g, o)
 	return s
 }
 
@@ -82,12 +83,12 @@ func (r *replanner) savesByHalving(v int32) float64 {
 		spec.Tasks[v].Duration = new(r.Duration(v) / 2)
 		halved, _ := dag.New(spec) // it was valid with the whole duration
 		return halved
-	}, r.options.Workers, r.solution.Schedule)
+	}, r.options.Workers, r.timetable.Order)
 	if s == nil {
 		return 0
 	}
 	saves := r.makespan - s.Scores[string(dag.Makespan)]
-	if s.Objective == string(dag.Makespan) {
+	if s.Objective == string(dag.Makespan) && r.Capacity() == 0 {
 		saves = min(saves, r.Duration(v)/2) // any more is the luck of a second search
 	}
 	return saves
@@ -113,9 +114,7 @@ func (r *replanner) workerCounts() (counts []int) {
 // byWorkers starts each plan from the one before, so that more workers never look worse by chance.
 func (r *replanner) byWorkers(counts []int) (curve []dag.ByWorkers, enough int) {
 	const near = 1.01
-	unlimited, before := *r.explainer, Schedule{}
-	unlimited.workers, curve = math.MaxInt, []dag.ByWorkers{}
-	limit := unlimited.limit(r.Duration).Makespan
+	limit, before, curve := r.limit(r.Duration, math.MaxInt).Makespan, dag.Order(nil), []dag.ByWorkers{}
 	for _, workers := range counts {
 		s := r.solution
 		if workers == r.workers {
@@ -128,7 +127,10 @@ func (r *replanner) byWorkers(counts []int) (curve []dag.ByWorkers, enough int) 
 		} else if s = r.plan(func() *dag.Graph { return r.Graph }, workers, before); s == nil {
 			continue
 		}
-		curve, before = append(curve, dag.ByWorkers{Workers: workers, Makespan: s.Scores[string(dag.Makespan)]}), s.Schedule
+		curve = append(curve, dag.ByWorkers{Workers: workers, Makespan: s.Scores[string(dag.Makespan)], Guess: isGuess(r.Graph, workers)})
+		if s.Runs != nil {
+			before = timetableOf(r.Graph, s.Schedule).Order
+		}
 	}
 	if r.skipped || len(curve) == 0 {
 		return curve, 0

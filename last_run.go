@@ -1,24 +1,23 @@
 package ordo
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/numeric/queue"
+	"github.com/ordo/ordo/internal/numeric/sharing"
 	"github.com/ordo/ordo/internal/solver/dispatch"
 )
 
 // pastRun is a real run, by the graph's numbers. A task that did not run takes no time.
 type pastRun struct {
 	*dag.Graph
-	runs            []dag.PastTask
-	order           dag.Order
-	start, duration []float64
-	worker          []int // or -1
-	workers         int
+	runs    []dag.PastTask
+	order   dag.Order
+	work    []float64 // what each task would have taken alone
+	workers int
 }
 
 func newPastRun(instance Instance, runs []dag.PastTask) (*pastRun, error) {
@@ -26,7 +25,8 @@ func newPastRun(instance Instance, runs []dag.PastTask) (*pastRun, error) {
 	if !isGraph {
 		return nil, errors.New("a past run applies only to a graph")
 	}
-	p := &pastRun{Graph: g, runs: runs, start: make([]float64, g.Len()), duration: make([]float64, g.Len()), worker: slices.Repeat([]int{-1}, g.Len())}
+	p := &pastRun{Graph: g, runs: runs}
+	start, took := make([]float64, g.Len()), make([]float64, g.Len())
 	for _, run := range runs {
 		v, err := g.Find(run.Task)
 		if err != nil {
@@ -35,14 +35,18 @@ func newPastRun(instance Instance, runs []dag.PastTask) (*pastRun, error) {
 		if !check.IsTime(run.Start) || !check.IsTime(run.Duration) || run.Worker < 0 || run.Worker >= check.MostItems {
 			return nil, fmt.Errorf("the past run has no proper start, duration or worker for %q", run.Task)
 		}
-		p.start[v], p.duration[v], p.worker[v], p.workers = run.Start, run.Duration, run.Worker, max(p.workers, run.Worker+1)
+		start[v], took[v], p.workers = run.Start, run.Duration, max(p.workers, run.Worker+1)
 	}
-	for _, v := range g.Topological() {
+	p.work = sharing.Work(g.Capacity(), g.Load, start, took)
+	order := g.Topological()
+	for _, v := range order {
 		for _, u := range g.Needs(v) {
-			p.start[v] = max(p.start[v], p.start[u])
+			if start[v] = max(start[v], start[u]); took[v] == 0 {
+				start[v] = max(start[v], start[u]+took[u], g.Release(v))
+			}
 		}
 	}
-	p.order = g.Sequence(g.Topological(), p.start)
+	p.order = queue.Sorted(order, func(v int32) float64 { return start[v] })
 	return p, nil
 }
 
@@ -65,34 +69,14 @@ func (p *pastRun) beside(s *Solution) *dag.LastRun {
 	for worker := range last.Idle {
 		last.Idle[worker] = max(last.Idle[worker]+last.Makespan, 0)
 	}
-	plan := dispatch.Plan{Workers: cmp.Or(s.Workers, 1), Ceiling: s.MaxResident}
-	if s.Workers == 0 && s.Runs != nil {
-		plan.Workers = p.Len()
-	}
-	plan.Order, _ = p.Resolve(s.Order)
-	plan.Held, plan.Until, _ = p.ResolveHolds(s.Holds)
-	planned := 0.0
-	for v, start := range dispatch.Simulate(p.Graph, plan, func(v int32) float64 { return p.duration[v] }).Start {
-		planned = max(planned, start+p.duration[v])
-	}
-	last.Overhead = max(last.Makespan-p.withoutPauses(), 0)
-	last.WithPlan = planned + last.Overhead
+	plan, _ := dispatch.NewPlan(p.Graph, s.Order, s.Holds, s.Workers, s.MaxResident)
+	last.Overhead = max(last.Makespan-p.makespan(dispatch.InTurn(p.order, max(p.workers, 1), nil)), 0)
+	last.WithPlan = p.makespan(plan) + last.Overhead
 	last.Saves = last.Makespan - last.WithPlan
 	return last
 }
 
-// withoutPauses returns the makespan had each worker begun its next task as soon as that was ready.
-func (p *pastRun) withoutPauses() (makespan float64) {
-	finish, free := make([]float64, p.Len()), map[int]float64{}
-	for _, v := range p.order {
-		finish[v] = max(p.Release(v), free[p.worker[v]])
-		for _, u := range p.Needs(v) {
-			finish[v] = max(finish[v], finish[u])
-		}
-		if finish[v] += p.duration[v]; p.worker[v] >= 0 {
-			free[p.worker[v]] = finish[v]
-		}
-		makespan = max(makespan, finish[v])
-	}
-	return makespan
+// makespan returns that of a plan that meets this run's work, with no pause between tasks.
+func (p *pastRun) makespan(plan dispatch.Plan) float64 {
+	return p.ScoreTimes(dispatch.Simulate(p.Graph, plan, func(v int32) float64 { return p.work[v] })).Makespan
 }

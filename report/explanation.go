@@ -95,7 +95,8 @@ type explained struct {
 func (e explained) limit(makespan float64) section {
 	cause := map[dag.Cause]string{
 		dag.ByChain: "The longest chain", dag.ByWork: "The work for each worker", dag.ByCeiling: "The ceiling",
-		dag.ByPool: "The pool " + human.Name(e.Limit.Name), dag.ByLateInput: "The late input of " + titleOf(e.graph, e.Limit.Name) + ", with what follows it,",
+		dag.ByCapacity: "The work for the machine's capacity",
+		dag.ByPool:     "The pool " + human.Name(e.Limit.Name), dag.ByLateInput: "The late input of " + titleOf(e.graph, e.Limit.Name) + ", with what follows it,",
 	}[e.Limit.Cause]
 	const mostNamed = 12
 	var chain []string
@@ -124,10 +125,17 @@ func (e explained) speedUps() section {
 func (e explained) workers() section {
 	s := section{Title: "How many workers", Table: human.NewTable(">workers", ">done")}
 	for _, count := range e.ByWorkers {
-		s.Table.Add(strconv.Itoa(count.Workers), e.FormatMoment(count.Makespan))
+		done := e.FormatMoment(count.Makespan)
+		if count.Guess {
+			done = "a guess: " + done
+		}
+		s.Table.Add(strconv.Itoa(count.Workers), done)
 	}
 	if e.EnoughWorkers > 0 {
 		s.Text = fmt.Sprintf("More than %d gain less than 1%%.", e.EnoughWorkers)
+	}
+	if slices.ContainsFunc(e.ByWorkers, func(c dag.ByWorkers) bool { return c.Guess }) {
+		s.Text += " A guess takes it that tasks do not slow each other."
 	}
 	return s
 }
