@@ -40,7 +40,7 @@ func (l *lab) predictions(source, state string, numbers []int, flags ...string) 
 		t.add(fmt.Sprint(workers), tenths(plan.Scores["makespan"]), tenths(took), fmt.Sprintf("%+.0f%%", 100*(plan.Scores["makespan"]/took-1)))
 	}
 	enough := slices.IndexFunc(predicted, func(makespan float64) bool { return makespan <= 1.03*slices.Min(predicted) })
-	t.conclude(fmt.Sprintf("The capacity is %s. By the predictions, more than %d workers gain under 3%%.", number(g.Capacity()), numbers[enough]))
+	t.conclude(fmt.Sprintf("The capacity is %s. Of these numbers, %d is the lowest whose prediction is within 3%% of the best.", number(g.Capacity()), numbers[enough]))
 	return t
 }
 
@@ -54,7 +54,7 @@ func capacityOfViews(l *lab) *table {
 }
 
 func capacityOfCommands(l *lab) *table {
-	const command = `case {} in burn*) awk 'BEGIN { for (i = 0; i < 12000000; i++) s += i }';; *) sleep 0.5;; esac`
+	const command = `case {} in burn*) awk 'BEGIN { for (i = 0; i < 40000000; i++) s += i }';; *) sleep 0.5;; esac`
 	tasks := "id,needs\n"
 	for i := range 8 {
 		tasks += fmt.Sprintf("burn%d,\nsleep%[1]d,\n", i)
