@@ -29,13 +29,17 @@ func (l *lab) withHistory(source, state string) *dag.Graph {
 	return must(instances.Load(l.ctx, source, instances.Options{History: []string{l.temporary(state)}})).(*dag.Graph)
 }
 
-// predictions sets what a history predicts beside later nights, which it knows nothing of.
-func (l *lab) predictions(source, state string, numbers []int, flags ...string) *table {
+// predictions sets what a history predicts beside the median of some later nights, which it knows nothing of.
+func (l *lab) predictions(source, state string, rounds int, numbers []int, flags ...string) *table {
 	g, t := l.withHistory(source, state), newTable("workers", "predicted", "real", "error")
 	var predicted []float64
 	for _, workers := range numbers {
 		plan := l.solve(g, ordo.Options{Workers: workers, Objective: "makespan", TimeLimit: 200 * time.Millisecond})
-		took, _ := l.night(source, state, append([]string{"--workers", fmt.Sprint(workers)}, flags...)...)
+		times := make([]float64, rounds)
+		for i := range times {
+			times[i], _ = l.night(source, state, append([]string{"--workers", fmt.Sprint(workers)}, flags...)...)
+		}
+		took := median(times)
 		predicted = append(predicted, plan.Scores["makespan"])
 		t.add(fmt.Sprint(workers), tenths(plan.Scores["makespan"]), tenths(took), fmt.Sprintf("%+.0f%%", 100*(plan.Scores["makespan"]/took-1)))
 	}
@@ -50,7 +54,7 @@ func capacityOfViews(l *lab) *table {
 	_, url := l.server("postgres/shop.sql")
 	l.night(url, "views", "--workers", "1")
 	l.night(url, "views", "--workers", "4")
-	return l.predictions(url, "views", []int{1, 2, 3, 4, 5, 6, 7, 8})
+	return l.predictions(url, "views", 1, []int{1, 2, 3, 4, 5, 6, 7, 8})
 }
 
 func capacityOfCommands(l *lab) *table {
@@ -61,7 +65,7 @@ func capacityOfCommands(l *lab) *table {
 	}
 	source := l.file("commands.csv", tasks+"sleep8,burn0\n")
 	l.night(source, "burning", "--workers", "8", "--command", command)
-	return l.predictions(source, "burning", []int{1, 2, 3, 4, 8}, "--command", command)
+	return l.predictions(source, "burning", 3, []int{1, 2, 3, 4, 8}, "--command", command)
 }
 
 func autoWorkers(l *lab) *table {
