@@ -60,3 +60,33 @@ func predictedBlocks(l *lab) *table {
 	}
 	return t
 }
+
+func cacheOnWorkers(l *lab) *table {
+	const nights, series = 5, 3
+	cluster, url := l.server("postgres/warehouse.sql", "shared_buffers=64MB", "max_parallel_workers_per_gather=0")
+	night := func(state string, flags ...string) (took, blocks float64) {
+		must(cluster.Run(l.ctx, "postgres", "select pg_stat_reset()"))
+		ensure(cluster.Restart(l.ctx))
+		line := l.apply(url, state, flags...)
+		took, _ = l.execute(line[0], line[1:]...)
+		ensure(cluster.Restart(l.ctx)) // every backend has then handed in its counts
+		return took, must(strconv.ParseFloat(must(cluster.Run(l.ctx, "postgres", "select sum(heap_blks_read) from pg_statio_user_tables")), 64))
+	}
+	t := newTable("workers", "blocks, level by level", "night 1", "2", "3", "4", "5", "time, level by level", "Ordo's")
+	for _, workers := range []string{"2", "4"} {
+		var levelTimes, levelBlocks, times []float64
+		worst := make([]float64, nights)
+		for i := range series * nights {
+			took, blocks := night("level", "--workers", workers, "-a", "baseline")
+			levelTimes, levelBlocks = append(levelTimes, took), append(levelBlocks, blocks)
+			took, blocks = night(fmt.Sprint(workers, "-", i/nights), "--workers", workers)
+			times, worst[i%nights] = append(times, took), max(worst[i%nights], blocks)
+		}
+		cells := []string{workers, number(median(levelBlocks))}
+		for _, blocks := range worst {
+			cells = append(cells, ratio(blocks, median(levelBlocks)))
+		}
+		t.add(append(cells, fmt.Sprintf("%.2f s", median(levelTimes)), ratio(median(times), median(levelTimes)))...)
+	}
+	return t
+}

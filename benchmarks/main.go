@@ -76,6 +76,7 @@ var suites = []suite{
 	{"cache-graphs", knownCaches},
 	{"cache-switching", toolSwitching},
 	{"cache-postgres", predictedBlocks},
+	{"cache-workers", cacheOnWorkers},
 	{"reading-manifest", manifestSpeed},
 	{"reading-tables", tableSpeed},
 	{"growth", growth},

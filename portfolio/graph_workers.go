@@ -53,30 +53,31 @@ func (j *job) follow(result timetabling.Result) Plan {
 // keepCache gives up the slack for a list that is good for the cache. Where no list is that
 // short, or a deadline would suffer, the plan is the one for the time alone.
 func (j *job) keepCache() Plan {
-	goal, run := j.goal(), j.run.Share(0.2)
+	serials, least := []dag.Order{j.leanOrder(0.4)}, search.Result[dag.Order]{}
+	if j.Cache != nil {
+		least = j.leastRereads(j.run.Share(0.4).Quietly(), dag.Rereads, serials[0])
+		serials = append(serials, least.Schedule)
+	}
+	if j.Start != nil && j.problem.Allows(j.problem.Peak(j.Start.Order)) {
+		serials = append(serials, j.Start.Order)
+	}
+
+	goal, run := j.goal(), j.run.Share(0.3)
 	if j.Objective == dag.Rereads {
 		run.Quietly()
 	}
 	timesOnly := goal
 	timesOnly.TimesOnly = true
-	result := j.soonest(run, timesOnly, j.start)
+	result := j.soonest(run, timesOnly, serials[0])
 	soonest := j.follow(result)
-
-	serials := []dag.Order{j.leanOrder(0.5)}
-	if j.Cache != nil {
-		least := j.leastRereads(j.run.Share(0.5).Quietly(), dag.Rereads, serials[0])
-		if serials = append(serials, least.Schedule); j.Objective == dag.Rereads {
-			result.Bound, result.Stop = least.Bound, least.Stop
-		}
-	}
-	if j.Start != nil && j.problem.Allows(j.problem.Peak(j.Start.Order)) {
-		serials = append(serials, j.Start.Order)
-	}
 	trade := timetabling.Trade{Soonest: result.Schedule, Cache: j.Cache, Accepts: j.riskingNoMoreThan(soonest)}
 	if t, found := timetabling.KeepCache(j.run, j.graph, goal, trade, serials...); found {
 		soonest = j.listed(j.graph, t)
 	} else if j.Objective == dag.Rereads {
 		soonest = j.Follow(j.graph, result.Schedule) // its order is that of its starts
+	}
+	if j.Objective == dag.Rereads {
+		return soonest.proving(least.Bound, least.Stop)
 	}
 	return soonest.proving(result.Bound, result.Stop)
 }
