@@ -50,14 +50,14 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 	if r.options.Solution != "" {
 		return r.givenPlan(ctx)
 	}
-	if options.TimeLimit == 0 && options.Iterations == 0 {
-		options.TimeLimit = r.planningTime()
-	}
 	if options.Noise == 0 && !r.graph.HasSpreads() {
 		options.Noise = usualNoise
 	}
 	if options.Objective == "" && dispatch.Workers(r.graph, options.Workers) > 1 && slices.Contains([]string{"", "auto", "anneal", "astar"}, options.Algorithm) {
 		options.KeepCache = true
+	}
+	if options.TimeLimit == 0 && options.Iterations == 0 {
+		options.TimeLimit = r.planningTime(options.KeepCache)
 	}
 	solution, err := ordo.Solve(ctx, r.graph, options)
 	if err != nil {
@@ -67,9 +67,13 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 }
 
 // planningTime keeps the search from costing more than it can gain.
-func (r *run) planningTime() time.Duration {
-	const share, least, guessedSeconds = 0.005, 5 * time.Millisecond, 0.1
-	work := 0.0
+func (r *run) planningTime(keepsCache bool) time.Duration {
+	const share, guessedSeconds = 0.005, 0.1
+	const forCachePerTask, mostForCache = 600 * time.Microsecond, 50 * time.Millisecond // even a short run wins this back
+	least, work := 5*time.Millisecond, 0.0
+	if keepsCache {
+		least = max(least, min(forCachePerTask*time.Duration(len(r.pending)), mostForCache))
+	}
 	for _, v := range r.pending {
 		work += r.graph.Duration(v)
 	}
