@@ -63,6 +63,10 @@ func TestFiguresBeyondTheMeasuredWorkersSayThatTheyAreGuesses(t *testing.T) {
 	if s := solve(t.Context(), t, g, ordo.Options{Workers: 2}); s.Notes != nil {
 		t.Errorf("on the measured workers: %q", s.Notes)
 	}
+	saturated := must(g.(*dag.Graph).WithCapacity(1.5))
+	if fewer, more := solve(t.Context(), t, saturated, ordo.Options{}), solve(t.Context(), t, saturated, ordo.Options{Workers: 3}); fewer.Notes == nil || more.Notes != nil {
+		t.Errorf("with a capacity: %q on fewer workers, %q on more", fewer.Notes, more.Notes)
+	}
 	for _, workers := range []int{2, 3} {
 		s := solve(t.Context(), t, g, ordo.Options{Workers: workers, Explain: true, Iterations: 1000})
 		if got := fmt.Sprint(s.Explanation.ByWorkers); got != "[{1 3 true} {2 2 false} {3 1 true}]" || len(s.Notes) != 1 || !strings.Contains(s.Notes[0], "one run on 1 worker would settle it") {

@@ -62,7 +62,8 @@ func (r *replanner) plan(graph func() *dag.Graph, workers int, start dag.Order) 
 func (r *replanner) answer(e *dag.Explanation) {
 	tasks, counts := r.promising(), r.workerCounts()
 	r.planned = len(tasks) + len(counts)
-	e.SpeedUp = []dag.SpeedUp{}
+	e.ByWorkers, e.EnoughWorkers = r.byWorkers(counts)
+	e.SpeedUp, r.planned = []dag.SpeedUp{}, len(tasks)
 	for _, v := range tasks {
 		if saves := r.savesByHalving(v); saves > search.Tolerance*r.makespan {
 			e.SpeedUp = append(e.SpeedUp, dag.SpeedUp{Task: r.ID(v), Saves: saves})
@@ -70,7 +71,6 @@ func (r *replanner) answer(e *dag.Explanation) {
 	}
 	slices.SortStableFunc(e.SpeedUp, func(a, b dag.SpeedUp) int { return cmp.Compare(b.Saves, a.Saves) })
 	e.SpeedUp = e.SpeedUp[:min(len(e.SpeedUp), mostListed)]
-	e.ByWorkers, e.EnoughWorkers = r.byWorkers(counts)
 }
 
 func (r *replanner) savesByHalving(v int32) float64 {

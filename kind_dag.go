@@ -201,7 +201,7 @@ func (m graphModel) annotate(s *Solution, o Options) {
 // isGuess reports whether no real run shows how the graph's tasks fare on so many workers.
 func isGuess(g *dag.Graph, workers int) bool {
 	measured := g.Measured()
-	return g.Capacity() == 0 && measured.Most > 0 && (workers < measured.Fewest || min(workers, g.Len()) > measured.Most)
+	return workers < measured.Fewest || g.Capacity() == 0 && measured.Most > 0 && min(workers, g.Len()) > measured.Most
 }
 
 // whyAGuess names the run that would settle it. A run on one worker shows each task alone.

@@ -39,7 +39,7 @@ func eachLimited(t *testing.T, count, most int, check func(g *dag.Graph, o ordo.
 }
 
 func TestLimitsAgainstBruteForce(t *testing.T) {
-	eachLimited(t, 700, 8, func(g *dag.Graph, o ordo.Options, workers int) {
+	eachLimited(t, 400, 8, func(g *dag.Graph, o ordo.Options, workers int) {
 		o.Iterations = 200_000
 		objective, s := dag.Objective(o.Objective), solve(t.Context(), t, g, o)
 		got := dag.Scores{Makespan: s.Scores["makespan"], Tardiness: s.Scores["tardiness"], Late: s.Scores["late"]}

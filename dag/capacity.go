@@ -51,7 +51,7 @@ func (g *Graph) Load(v int32) float64 {
 }
 
 // Measured returns the numbers of workers on which the durations are known to hold. It is zero
-// unless they come from real runs that could not tell a capacity.
+// unless they come from real runs that could not tell a capacity, or that never left the machine any room.
 func (g *Graph) Measured() WorkerRange { return g.measured }
 
 // ends returns the finishes that follow from the starts of tasks in an order, or nil without a capacity.

@@ -98,7 +98,7 @@ func (in *input) fromJSON(doc *jsondoc.Document) (_ ordo.Instance, err error) {
 			folder = filepath.Dir(in.source)
 		}
 		var spec dag.Spec
-		spec, notes, err = dbt.ReadSpec(doc.Text, in.name(), dbt.Options{Folder: folder, Tests: in.options.Tests, Begin: in.options.Begin})
+		spec, notes, err = dbt.ReadSpec(doc.Text, in.name(), dbt.Options{Folder: folder, Tests: in.options.Tests, Begin: in.options.Begin, Capacity: in.options.Capacity})
 		graph, err = in.build(spec, err)
 	case dag.Airflow:
 		graph, err = in.build(airflow.Read(doc.Text, in.name()))

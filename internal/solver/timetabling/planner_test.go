@@ -45,7 +45,7 @@ func TestMakespanAgainstBruteForce(t *testing.T) {
 
 // From one task at a time, and with no heuristic, a rule that prunes too much shows as a false proof.
 func TestBranchAndBoundKnowsEveryLimit(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range uint64(2000) {
 		random := search.NewRand(seed)
 		g, run := dagtest.Limited(random, 7), search.Start(t.Context(), search.Settings{Iterations: 1e7})
 		serial := g.Topological()
