@@ -11,42 +11,8 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
-	"github.com/ordo/ordo/internal/history"
 	"github.com/ordo/ordo/internal/output/unit"
 )
-
-// Record is the end of one task, and one line of the history.
-type Record = history.Record
-
-// Status says how a task ended.
-type Status = history.Status
-
-// The statuses of a [Record].
-const (
-	Done      = history.Done
-	Failed    = history.Failed
-	Skipped   = history.Skipped
-	Unchanged = history.Unchanged
-)
-
-// Summary is the outcome of a run.
-type Summary struct {
-	// Records holds one for each task, in the order in which they ended.
-	Records []Record
-	// Planned is how long the run should have taken, or zero if no durations were known.
-	Planned time.Duration
-	Took    time.Duration
-}
-
-// Count returns how many tasks ended with a status.
-func (s *Summary) Count(status Status) (n int) {
-	for _, r := range s.Records {
-		if r.Status == status {
-			n++
-		}
-	}
-	return n
-}
 
 // ErrInProgress says that another run holds the database or the state folder.
 var ErrInProgress = errors.New("another run is in progress")
@@ -77,23 +43,6 @@ type runner interface {
 	// blockBytes returns the size of the blocks that it counts, or 0.
 	blockBytes() float64
 	close() error
-}
-
-// outcome is that of one attempt at a task.
-type outcome struct {
-	err       error // a [RunError] stops the whole run
-	transient bool  // another attempt may succeed
-	unchanged bool
-	blocks    *int64 // read from outside the server's buffers, if they were counted
-	note      string
-	usage     usage
-}
-
-// usage is what a command took of this machine. It is zero for other tasks.
-type usage struct {
-	cpuSeconds *float64
-	peakBytes  int64
-	cores      int
 }
 
 // Apply plans the tasks of a source and runs them. A failed task skips what needs
