@@ -8,7 +8,6 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
-	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/postgres/catalog"
 	"github.com/ordo/ordo/internal/postgres/server"
 )
@@ -52,14 +51,8 @@ func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Ins
 func (r *refresher) prepare(ctx context.Context, g *dag.Graph, tasks []int32) error {
 	relations := r.catalog.Relations()
 	r.views = map[int32]catalog.Relation{}
-	var foreign []string
 	for _, v := range tasks {
-		if r.views[v] = relations[g.ID(v)]; !r.views[v].Refreshable {
-			foreign = append(foreign, g.ID(v))
-		}
-	}
-	if foreign != nil {
-		return runError(fmt.Errorf("nothing was run, since this role is not the owner of %s; connect as the owner, or leave them out with --without", human.Some(foreign)))
+		r.views[v] = relations[g.ID(v)]
 	}
 	conn, err := r.sessions.of(ctx, 0)
 	if err != nil {

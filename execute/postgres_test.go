@@ -139,11 +139,11 @@ func laggingStatistics(n *night) {
 func ownership(n *night) {
 	n.SQL(`create role clerk login; create materialized view mine as select random(); alter materialized view mine owner to clerk;
 		create materialized view theirs as table mine`)
-	_, err := n.apply(n.Context(), n.URL()+"&user=clerk", execute.Options{})
-	if err == nil || !strings.Contains(err.Error(), "not the owner of public.theirs") {
-		n.Errorf("got %v", err)
+	summary, err := n.apply(n.Context(), n.URL()+"&user=clerk", execute.Options{})
+	if err != nil || summary.Count(execute.Done) != 1 || summary.Count(execute.Failed) != 1 {
+		n.Errorf("got %+v, %v", summary, err)
 	}
-	n.Expect("select (table mine) = (table theirs)", "t")
+	n.Expect("select (table mine) = (table theirs)", "f")
 }
 
 func lockTimeouts(n *night) {
