@@ -59,3 +59,17 @@ func TestOverheadIsNotClaimedAsASaving(t *testing.T) {
 		t.Errorf("the makespan, overhead, saving and idle times are %s", got)
 	}
 }
+
+func TestMarginsCountFromTheFinish(t *testing.T) {
+	g := parse(t, `{"kind": "dag", "tasks": [{"id": "a", "duration": 3, "deadline": 10}, {"id": "b", "duration": 4, "needs": ["a"], "deadline": 5}]}`)
+	if got := fmt.Sprint(must(ordo.Solve(t.Context(), g, ordo.Options{Explain: true, Iterations: 1000})).Explanation.Margins); got != "[{b -2} {a 7}]" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestThePlanMeetsTheLastRunsTimesAndNotItsOwn(t *testing.T) {
+	g := parse(t, `{"kind": "dag", "tasks": [{"id": "a"}, {"id": "b", "needs": ["a"]}]}`)
+	if last := must(ordo.Solve(t.Context(), g, ordo.Options{Past: []dag.PastTask{{Task: "a", Duration: 5}, {Task: "b", Start: 6, Duration: 2}}})).LastRun; last.WithPlan != 8 || last.Overhead != 1 {
+		t.Errorf("got %+v", last)
+	}
+}
