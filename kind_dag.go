@@ -206,8 +206,9 @@ func isGuess(g *dag.Graph, workers int) bool {
 
 // whyAGuess names the run that would settle it. A run on one worker shows each task alone.
 func whyAGuess(g *dag.Graph, workers int) string {
-	measured, runs := g.Measured(), ""
-	if runs = human.Count(measured.Most, "worker"); measured.Fewest < measured.Most {
+	measured := g.Measured()
+	runs := human.Count(measured.Most, "worker")
+	if measured.Fewest < measured.Most {
 		runs = fmt.Sprint(measured.Fewest, " to ", runs)
 	}
 	if measured.Fewest > 1 && measured.Fewest == measured.Most {

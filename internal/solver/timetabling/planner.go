@@ -162,15 +162,12 @@ func (s *planner) allows(held float64) bool {
 	return check.Within(held, check.Or(s.goal.Ceiling, held))
 }
 
-// offer adds plans to a front, and reports whether any was worth keeping.
-func (s *planner) offer(run *search.Run, known *front, plans ...plan) (kept bool) {
+func (s *planner) offer(run *search.Run, known *front, plans ...plan) {
 	for _, p := range plans {
 		if p.exists() && known.add(p) {
-			kept = true
 			run.Report(known.best().Of(s.goal.Objective))
 		}
 	}
-	return kept
 }
 
 func (s *planner) isProved(p plan) bool { return search.Meets(s.bound, p.Of(s.goal.Objective)) }

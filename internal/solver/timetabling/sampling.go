@@ -18,7 +18,7 @@ func (s *planner) sample(run *search.Run, mayGiveWay bool) {
 	fronts := slices.Repeat([]front{s.front}, run.Width())
 	run.Parallel(len(fronts), func(i int, run *search.Run) {
 		known := &fronts[i]
-		for left := mostDraws; left > 0 && run.Going() && !(s.goal.TimesOnly && s.isProved(known.best())); left-- {
+		for left := mostDraws; left > 0 && run.Going() && (!s.goal.TimesOnly || !s.isProved(known.best())); left-- {
 			if s.isProved(known.best()) || mayGiveWay && s.isFarFromBound(known.best()) {
 				left = min(left, lastDraws)
 			}
