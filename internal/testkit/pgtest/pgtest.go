@@ -29,27 +29,35 @@ func Start(ctx context.Context, settings ...string) (*Cluster, error) {
 	if len(found) == 0 {
 		return nil, ErrNotInstalled
 	}
-	folder, err := os.MkdirTemp("", "ordo-pg-")
+	initdb, err := filepath.EvalSymlinks(found[len(found)-1]) // the other programs lie beside the real one
 	if err != nil {
 		return nil, err
 	}
-	c := &Cluster{programs: filepath.Dir(found[len(found)-1]), folder: folder, settings: "-k " + folder + " -c port=5432 -c listen_addresses= -c fsync=off"}
+	c := Cluster{programs: filepath.Dir(initdb), settings: "-c port=5432 -c listen_addresses= -c fsync=off"}
 	for _, setting := range settings {
 		c.settings += " -c " + setting
 	}
+	return create(ctx, c, "initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C")
+}
+
+// create starts a cluster like c in a new folder, which a program fills.
+func create(ctx context.Context, c Cluster, program string, arguments ...string) (_ *Cluster, err error) {
+	if c.folder, err = os.MkdirTemp("", "ordo-pg-"); err != nil {
+		return nil, err
+	}
 	if os.Geteuid() == 0 {
-		_, err = output(exec.CommandContext(ctx, "chown", "postgres", folder))
+		_, err = output(exec.CommandContext(ctx, "chown", "postgres", c.folder))
 	}
 	if err == nil {
-		err = c.asOwner(ctx, "initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C")
+		err = c.asOwner(ctx, program, arguments...)
 	}
 	if err == nil {
 		err = c.control(ctx, "start")
 	}
 	if err != nil {
-		return nil, errors.Join(err, os.RemoveAll(folder))
+		return nil, errors.Join(err, os.RemoveAll(c.folder))
 	}
-	return c, nil
+	return &c, nil
 }
 
 // asOwner runs a server program. Those refuse to run as root.
@@ -65,7 +73,7 @@ func (c *Cluster) asOwner(ctx context.Context, program string, arguments ...stri
 }
 
 func (c *Cluster) control(ctx context.Context, action string) error {
-	return c.asOwner(ctx, "pg_ctl", "--wait", "--log", filepath.Join(c.folder, "log"), "-o", c.settings, action)
+	return c.asOwner(ctx, "pg_ctl", "--wait", "--log", filepath.Join(c.folder, "log"), "-o", "-k "+c.folder+" "+c.settings, action)
 }
 
 // Restart empties the server's buffers.
