@@ -20,7 +20,7 @@ const stampsFile = "stamps.json"
 // stamp says from what a view's content was made. Its inputs are read before the
 // refresh begins, so a change that races with it shows at the next run.
 type stamp struct {
-	// Inputs is a digest of the definition and the state of all that it reads.
+	// Inputs is a digest of the definition, the settings, the server, and the state of all that it reads.
 	Inputs string `json:"inputs"`
 	// Version is the view's own, which any other refresh changes.
 	Version string `json:"version"`
@@ -60,7 +60,7 @@ func (t *changeTracker) watch(inputs catalog.Inputs) {
 	t.inputs[inputs.View.OID] = inputs
 }
 
-// Every refresh, truncation and change of columns rewrites the relation's row in pg_class.
+// Every refresh, truncation and change of owner rewrites the relation's row in pg_class.
 const version = `pg_catalog.concat_ws(':', c.oid, c.xmin, c.relfilenode)`
 
 func versionQuery(view catalog.Relation) string {
@@ -68,20 +68,28 @@ func versionQuery(view catalog.Relation) string {
 }
 
 const (
-	// A crash resets all statistics, and with them the archiver's.
+	// Counts can be compared only within one life of one server: a standby's replay adds none, and a
+	// backup brings old ones back. A crash resets them, with the archiver's. A reload may have paused them.
 	epochQuery = `
-select pg_catalog.concat_ws(':', extract(epoch from d.stats_reset), extract(epoch from a.stats_reset), d.datid),
-       pg_catalog.current_setting('track_counts')::bool
+select pg_catalog.concat_ws(':', d.datid, extract(epoch from pg_catalog.pg_postmaster_start_time()), extract(epoch from pg_catalog.pg_conf_load_time()),
+                            extract(epoch from d.stats_reset), extract(epoch from a.stats_reset)),
+       pg_catalog.current_setting('track_counts')::bool and not exists (
+         select from pg_catalog.pg_db_role_setting, pg_catalog.unnest(setconfig) setting
+         where setdatabase in (0, d.datid) and case when setting like 'track_counts=%' then not pg_catalog.split_part(setting, '=', 2)::bool end)
 from pg_catalog.pg_stat_database d, pg_catalog.pg_stat_archiver a where d.datname = pg_catalog.current_database()`
 
+	// A partition whose detachment has only begun is hidden by its row in pg_inherits.
 	countsQuery = `
 select c.oid, pg_catalog.concat_ws(':', ` + version + `, pg_catalog.pg_stat_get_tuples_inserted(c.oid),
-       pg_catalog.pg_stat_get_tuples_updated(c.oid), pg_catalog.pg_stat_get_tuples_deleted(c.oid))
+       pg_catalog.pg_stat_get_tuples_updated(c.oid), pg_catalog.pg_stat_get_tuples_deleted(c.oid),
+       array(select xmin from pg_catalog.pg_attribute where attrelid = c.oid order by attnum),
+       array(select xmin from pg_catalog.pg_inherits where inhrelid = c.oid order by inhseqno))
 from pg_catalog.pg_class c join pg_catalog.unnest($1::oid[]) wanted on c.oid = wanted`
 
 	inspectQuery = `
 select ` + version + `, ` + catalog.AllowsConcurrently + `,
-       array(select ` + version + ` from pg_catalog.pg_class c where c.oid = any($2) order by c.oid)
+       array(select ` + version + ` from pg_catalog.pg_class c where c.oid = any($2) order by c.oid),
+       array(select pg_catalog.current_setting(name) from pg_catalog.unnest($3::text[]) name)
 from pg_catalog.pg_class c where c.oid = $1`
 )
 
@@ -97,7 +105,7 @@ func (t *changeTracker) survey(ctx context.Context, conn *pgx.Conn, o *Options) 
 		return err
 	}
 	if !counted {
-		t.epoch, t.doubt = "not counted", "track_counts is off"
+		t.epoch, t.doubt = "not counted", "track_counts is off, for the server or for a role"
 	}
 	var oid uint32
 	var counts string
@@ -138,12 +146,12 @@ func (t *changeTracker) inspect(ctx context.Context, conn *pgx.Conn, view catalo
 			views = append(views, r.OID)
 		}
 	}
-	var versions []string
-	err := conn.QueryRow(ctx, inspectQuery, view.OID, views).Scan(&now.Version, &concurrent, &versions)
+	var versions, settings []string
+	err := conn.QueryRow(ctx, inspectQuery, view.OID, views, catalog.Settings).Scan(&now.Version, &concurrent, &versions, &settings)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = errors.New("the view was dropped after the run began")
 	}
-	fmt.Fprintln(digest, versions)
+	fmt.Fprintf(digest, "%q %q", versions, settings)
 	now.Inputs = fmt.Sprintf("%x", digest.Sum(nil)[:16])
 	return now, concurrent, err
 }

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -19,8 +20,13 @@ import (
 type object struct{ Class, OID uint32 }
 
 const (
-	functionClass = 1255 // pg_proc
-	relationClass = 1259 // pg_class
+	typeClass       = 1247 // pg_type
+	functionClass   = 1255 // pg_proc
+	relationClass   = 1259 // pg_class
+	constraintClass = 2606 // pg_constraint
+	operatorClass   = 2617 // pg_operator
+	collationClass  = 3456 // pg_collation
+	textSearchClass = 3602 // pg_ts_config
 )
 
 // Relation is a table or a view of any kind.
@@ -29,6 +35,8 @@ type Relation struct {
 	Schema, Name string
 	Kind         string // relkind
 	System       bool
+	Heap         bool // it is stored in the ordinary way
+	RowSecurity  bool
 	Concurrent   bool
 	// Refreshable is set if the current role may refresh it.
 	Refreshable bool
@@ -67,6 +75,19 @@ type function struct {
 	Immutable       bool
 	Compiled        bool
 	Source          string // the body, or the symbol of compiled code; empty for BEGIN ATOMIC
+	Extension       string
+	Version         string
+}
+
+type operator struct {
+	OID, Function uint32
+	Version       string
+}
+
+// textSearch is the state of all configurations, since a column may name any.
+type textSearch struct {
+	Version string
+	Custom  bool // one has a dictionary or parser that is not built in, and may read files
 }
 
 // Catalog is what a database says about its relations.
@@ -80,6 +101,10 @@ type Catalog struct {
 	relations  []Relation
 	byOID      map[uint32]Relation
 	functions  map[uint32]function
+	operators  map[uint32]operator // those of users
+	types      map[uint32]dataType
+	extensions []string
+	textSearch textSearch
 	recorded   map[object][]object // by pg_depend
 	trees      map[object]*tree
 	remote     map[uint32]string // the options of foreign tables that may lead back
@@ -109,6 +134,7 @@ func Read(ctx context.Context, conn *pgx.Conn) (_ *Catalog, err error) {
 	c := &Catalog{
 		byOID: map[uint32]Relation{}, functions: map[uint32]function{}, recorded: map[object][]object{}, trees: map[object]*tree{},
 		remote: map[uint32]string{}, children: map[uint32][]uint32{}, links: map[object][]link{}, reads: map[uint32]*reading{},
+		operators: map[uint32]operator{}, types: map[uint32]dataType{},
 	}
 	if err := c.load(ctx, tx); err != nil {
 		return nil, err
@@ -134,7 +160,9 @@ func (c *Catalog) load(ctx context.Context, tx pgx.Tx) error {
 	}
 	type child struct{ Parent, Child uint32 }
 	err := cmp.Or(
-		tx.QueryRow(ctx, databaseQuery).Scan(&c.Database, &c.OID, &c.BlockBytes, &c.cacheBytes),
+		tx.QueryRow(ctx, databaseQuery).Scan(&c.Database, &c.OID, &c.BlockBytes, &c.cacheBytes, &c.extensions),
+		tx.QueryRow(ctx, textSearchQuery).Scan(&c.textSearch.Version, &c.textSearch.Custom),
+		each(ctx, tx, operatorsQuery, func(o operator) { c.operators[o.OID] = o }),
 		each(ctx, tx, relationsQuery, func(r Relation) { c.relations, c.byOID[r.OID] = append(c.relations, r), r }),
 		each(ctx, tx, dependenciesQuery, func(d dependency) {
 			user := object{d.Class, d.OID}
@@ -148,21 +176,20 @@ func (c *Catalog) load(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	return cmp.Or(
-		each(ctx, tx, functionsQuery, func(f function) { c.functions[f.OID] = f }, c.calledFunctions()),
+		each(ctx, tx, functionsQuery, func(f function) { c.functions[f.OID] = f }, c.inTrees(func(t *tree) []uint32 { return t.functions })),
+		c.loadTypes(ctx, tx),
 		c.convertConstants(ctx, tx),
 	)
 }
 
-func (c *Catalog) calledFunctions() []uint32 {
-	called, seen := []uint32{}, map[uint32]bool{}
+// inTrees gathers one list of oids from all trees.
+func (c *Catalog) inTrees(list func(*tree) []uint32) []uint32 {
+	oids := []uint32{}
 	for _, t := range c.trees {
-		for _, oid := range t.functions {
-			if !seen[oid] {
-				called, seen[oid] = append(called, oid), true
-			}
-		}
+		oids = append(oids, list(t)...)
 	}
-	return called
+	slices.Sort(oids)
+	return slices.Compact(oids)
 }
 
 // convertConstants has the server convert the strings in trees, which are raw bytes in its own encoding.

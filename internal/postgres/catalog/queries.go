@@ -1,8 +1,10 @@
 package catalog
 
-// Oids from 16384 on are of objects that were made after initdb.
+// Oids from 16384 on are of objects that were made after initdb. The xmin of a
+// catalog row serves as its version: it tells even a change that was taken back.
 
-const databaseQuery = `select datname, oid, current_setting('block_size')::int, pg_size_bytes(current_setting('effective_cache_size'))
+const databaseQuery = `select datname, oid, current_setting('block_size')::int, pg_size_bytes(current_setting('effective_cache_size')),
+       array(select extname::text from pg_extension order by 1)
 from pg_database where datname = current_database()`
 
 // AllowsConcurrently is a condition on the pg_class row c. CONCURRENTLY needs a
@@ -13,6 +15,7 @@ const AllowsConcurrently = `c.relispopulated and exists (
 
 const relationsQuery = `
 select c.oid, n.nspname, c.relname, c.relkind::text, c.oid < 16384,
+       c.relam in (select oid from pg_am where amname = 'heap'), c.relrowsecurity,
        c.relkind = 'm' and ` + AllowsConcurrently + `,
        case when pg_has_role(c.relowner, 'USAGE') then true
             when current_setting('server_version_num')::int >= 170000 then has_table_privilege(c.oid, 'MAINTAIN')
@@ -25,14 +28,14 @@ order by n.nspname, c.relname`
 // rule, the policies that filter a table, and the constraints of a domain.
 // Other rules and policies say what writes do.
 const parts = `
-with part(class, oid, owner_class, owner, tree) as (
-  select 'pg_rewrite'::regclass::oid, oid, 'pg_class'::regclass::oid, ev_class, ev_action
+with part(class, oid, owner_class, owner, version, tree) as (
+  select 'pg_rewrite'::regclass::oid, oid, 'pg_class'::regclass::oid, ev_class, xmin, ev_action
   from pg_rewrite where ev_type = '1' and ev_class >= 16384
   union all
-  select 'pg_policy'::regclass, p.oid, 'pg_class'::regclass, p.polrelid, p.polqual
+  select 'pg_policy'::regclass, p.oid, 'pg_class'::regclass, p.polrelid, p.xmin, p.polqual
   from pg_policy p join pg_class c on c.oid = p.polrelid where c.relrowsecurity and p.polcmd in ('r', '*')
   union all
-  select 'pg_constraint'::regclass, oid, 'pg_type'::regclass, contypid, conbin from pg_constraint where contypid >= 16384)`
+  select 'pg_constraint'::regclass, oid, 'pg_type'::regclass, contypid, xmin, conbin from pg_constraint where contypid >= 16384)`
 
 // What a relation itself depends on, such as its schema or its parent, is not read with it.
 const dependenciesQuery = parts + `
@@ -48,16 +51,41 @@ order by 1, 2, 3, 4`
 // pg_get_viewdef would show them too, but waits for any refresh under way.
 // Servers before version 14 have no prosqlbody.
 const treesQuery = parts + `
-select owner_class, owner, string_agg(tree::text, ' ' order by oid) from part where tree is not null group by 1, 2
+select owner_class, owner, string_agg(concat(version, ' ', tree), ' ' order by oid) from part where tree is not null group by 1, 2
 union all
 select 'pg_proc'::regclass, oid, concat(proargdefaults, to_jsonb(p) ->> 'prosqlbody')
 from pg_proc p where oid >= 16384 and (prosrc = '' or proargdefaults is not null)`
 
+const members = `(select classid, objid, extname from pg_depend join pg_extension x on x.oid = refobjid where deptype = 'e') e`
+
 const functionsQuery = `
-select p.oid, p.proname, p.oid::regprocedure::text, p.oid < 16384, p.provolatile = 'i', l.lanname in ('internal', 'c'), p.prosrc
+select p.oid, p.proname, p.oid::regprocedure::text, p.oid < 16384, p.provolatile = 'i', l.lanname in ('internal', 'c'), p.prosrc,
+       coalesce(e.extname, ''), p.xmin::text
 from pg_proc p join pg_language l on l.oid = p.prolang
+left join ` + members + ` on (e.classid, e.objid) = (p.tableoid, p.oid)
 where p.oid >= 16384 or p.oid = any($1)
 order by p.oid`
+
+const operatorsQuery = `select oid, oprcode::oid, xmin::text from pg_operator where oid >= 16384`
+
+// Servers before version 14 have no rngmultitypid.
+const typesQuery = `
+select t.oid, t.typname, coalesce(e.extname, ''), t.oid < 16384, t.typtype = 'e',
+       concat(t.xmin, array(select xmin from pg_enum where enumtypid = t.oid order by oid),
+              array(select xmin from pg_attribute where attrelid = t.typrelid order by attnum)),
+       array(select t.typelem where t.typelem <> 0 and t.typlen = -1
+             union select t.typbasetype where t.typbasetype <> 0
+             union select rngsubtype from pg_range r where t.oid in (rngtypid, (to_jsonb(r) ->> 'rngmultitypid')::oid)
+             union select atttypid from pg_attribute where attrelid = t.typrelid and attnum > 0 and not attisdropped order by 1),
+       array(select castfunc from pg_cast where castsource = t.oid and oid >= 16384 and castfunc <> 0
+               and casttarget in ('text'::regtype, 'json'::regtype, 'jsonb'::regtype) order by 1)
+from pg_type t left join ` + members + ` on (e.classid, e.objid) = (t.tableoid, t.oid)
+where t.oid = any($1)`
+
+const textSearchQuery = `
+select md5(concat(array(select (oid, xmin) from pg_ts_config order by oid), array(select (oid, xmin) from pg_ts_dict order by oid),
+                  array(select (mapcfg, maptokentype, mapdict) from pg_ts_config_map order by mapcfg, maptokentype, mapseqno))),
+       exists (select from pg_ts_config_map where mapdict >= 16384) or exists (select from pg_ts_config where cfgparser >= 16384)`
 
 // A foreign table is named like its remote one, unless an option says otherwise.
 const foreignTablesQuery = `

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"crypto/sha256"
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,61 +11,103 @@ import (
 // tree is what matters here of a parse tree, as a pg_node_tree prints it:
 //
 //	{FUNCEXPR :funcid 1299 :args ({CONST :consttype 25 :constvalue 6 [ 24 0 0 0 104 105 ]})}
-//
-// Spaces and braces in names are escaped there, so no name passes for a field.
 type tree struct {
+	nodes     []string // each kind once
 	scanned   []uint32 // relations in a FROM; a regclass constant only names one
 	functions []uint32
+	types     []uint32 // of all its values
+	parsed    []uint32 // the types that it casts to by way of text
+	writes    bool
 	constants string // those that are text, a line each
-	varying   string // why the result can change though no data does, or ""
 	digest    [sha256.Size]byte
 }
 
-var (
-	textTypes  = []string{"25", "1042", "1043"}
-	clockTypes = []string{"1082", "1083", "1114", "1184", "1266"} // they read 'now' and 'today'
-)
+var textTypes = []string{"25", "1042", "1043"}
 
 func scanTree(text string) *tree {
+	const selectCommand = "1"
 	t := &tree{digest: sha256.Sum256([]byte(text))}
 	var constants strings.Builder
 	var constantType string
-	parsesText := strings.Contains(text, "{COERCEVIAIO ")
-	for field := range strings.SplitSeq(text, " :") {
-		name, value, _ := strings.Cut(field, " ")
-		switch name {
+	for f := range fields(text) {
+		t.nodes = appendNew(t.nodes, f.node)
+		switch f.name {
+		case "commandType":
+			t.writes = t.writes || f.value != selectCommand
 		case "relid":
-			t.scanned = appendOID(t.scanned, value)
+			t.scanned = appendOID(t.scanned, f.value)
 		case "funcid", "opfuncid", "aggfnoid", "winfnoid":
-			t.functions = appendOID(t.functions, value)
+			t.functions = appendOID(t.functions, f.value)
+		case "vartype", "paramtype", "funcresulttype", "opresulttype", "aggtype", "wintype", "array_typeid", "row_typeid":
+			t.types = appendOID(t.types, f.value)
+		case "resulttype":
+			if t.types = appendOID(t.types, f.value); f.node == "COERCEVIAIO" {
+				t.parsed = appendOID(t.parsed, f.value)
+			}
 		case "consttype":
-			constantType = value
+			t.types, constantType = appendOID(t.types, f.value), f.value
 		case "constvalue":
 			if slices.Contains(textTypes, constantType) {
-				constants.WriteString(decodeText(value) + "\n")
-			}
-		case "resulttype":
-			if parsesText && slices.Contains(clockTypes, value) {
-				t.varying = "it reads a time from text"
+				constants.WriteString(decodeText(f.value) + "\n")
 			}
 		}
-	}
-	switch {
-	case strings.Contains(text, "{SQLVALUEFUNCTION "):
-		t.varying = "it uses a value such as current_date"
-	case strings.Contains(text, "{TABLESAMPLECLAUSE "):
-		t.varying = "it draws a sample"
 	}
 	t.constants = constants.String()
 	return t
 }
 
+// field has its value up to the first node within it.
+type field struct{ node, name, value string }
+
+// fields gives each field with the kind of node that it belongs to. Spaces and
+// braces in users' names are escaped, so no name passes for a node or a value.
+func fields(text string) iter.Seq[field] {
+	return func(yield func(field) bool) {
+		var open []string
+		for start, end := 0, 0; start < len(text); start = end {
+			end = nextMark(text, start+1)
+			switch piece := text[start:end]; {
+			case piece[0] == '{':
+				open = append(open, piece[1:])
+			case len(open) == 0:
+			case piece[0] == '}':
+				open = open[:len(open)-1]
+			default:
+				name, value, _ := strings.Cut(strings.TrimPrefix(piece, " :"), " ")
+				if !yield(field{open[len(open)-1], name, value}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// nextMark finds where a node next begins or ends, or a field begins.
+func nextMark(text string, i int) int {
+	for ; i < len(text); i++ {
+		switch {
+		case text[i] == '\\':
+			i++
+		case text[i] == '{', text[i] == '}', strings.HasPrefix(text[i:], " :"):
+			return i
+		}
+	}
+	return len(text)
+}
+
+func appendNew[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}
+
 func appendOID(oids []uint32, value string) []uint32 {
 	oid, err := strconv.ParseUint(value, 10, 32)
-	if err != nil || oid == 0 || slices.Contains(oids, uint32(oid)) {
+	if err != nil || oid == 0 {
 		return oids
 	}
-	return append(oids, uint32(oid))
+	return appendNew(oids, uint32(oid))
 }
 
 // decodeText reads "6 [ 24 0 0 0 104 105 ]": a length, four bytes of header, and the text.
