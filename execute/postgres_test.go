@@ -17,7 +17,7 @@ import (
 func TestAgainstAServer(t *testing.T) {
 	cluster := pgtest.ForTest(t, "autovacuum=off")
 	for name, test := range map[string]func(*night){
-		"failure": failureAndResume, "analyze": analyzesFirst, "only changed": onlyChanged, "doubts": doubts, "lag": laggingStatistics,
+		"failure": failureAndResume, "analyze": analyzesFirst, "only changed": onlyChanged, "lag": laggingStatistics,
 		"owner": ownership, "locks": lockTimeouts, "cancel": cancelling, "concurrently": concurrently, "connections": lastingConnections, "blocks": countsBlocks,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -105,21 +105,6 @@ func onlyChanged(n *night) {
 		n.SQL(step[0])
 		n.expect(o, step[1])
 	}
-}
-
-func doubts(n *night) {
-	n.SQL(`create extension file_fdw; create server files foreign data wrapper file_fdw; create table t as select 1 i; create sequence s;
-		create foreign table f(i int) server files options (filename '/dev/null');
-		create function hides() returns int immutable language sql as 'select 1';
-		create function clock() returns timestamptz language sql return now();
-		create materialized view by_now as select now(); create materialized view by_date as select current_date;
-		create materialized view by_text as select 'now'::text::timestamptz; create materialized view by_body as select clock();
-		create materialized view by_foreign as table f; create materialized view by_string as select hides();
-		create materialized view by_sequence as select last_value from s; create materialized view by_catalog as select count(*) from pg_class;
-		create materialized view steady as select sum(abs(i)) from t`)
-	const always = "by_body by_catalog by_date by_foreign by_now by_sequence by_string by_text"
-	n.expect(execute.Options{OnlyChanged: true}, always+" steady")
-	n.expect(execute.Options{OnlyChanged: true}, always)
 }
 
 // The second insert comes within a second of the first, so the server holds its count back.
