@@ -34,6 +34,8 @@ func runError(err error) error {
 type runner interface {
 	// load returns the graph, and a name that tells its source from others.
 	load(ctx context.Context, input instances.Options) (instance ordo.Instance, source string, _ error)
+	// identify tells the server and the tasks that were loaded from others of their names.
+	identify(ctx context.Context) (identity, error)
 	// prepare checks that the tasks can be run, before any is.
 	prepare(ctx context.Context, g *dag.Graph, tasks []int32) error
 	// describe says what running a task would do, or returns "" if it would be passed over.
@@ -53,13 +55,14 @@ func Apply(ctx context.Context, source string, o Options) (summary *Summary, err
 	if err := o.check(source); err != nil {
 		return nil, err
 	}
-	folder, err := openState(cmp.Or(o.State, DefaultState), o.Resume, o.DryRun != nil)
+	queue := patience{&o, time.Now()}
+	folder, err := openState(ctx, &o, queue)
 	if err != nil {
 		return nil, runError(err)
 	}
 	var tasks runner = &commands{source: source, options: &o, folder: folder.path}
 	if o.Command == "" {
-		tasks = &refresher{source: source, options: &o, folder: folder.path}
+		tasks = &refresher{source: source, options: &o, folder: folder.path, queue: queue}
 	}
 	defer func() { err = cmp.Or(err, runError(errors.Join(tasks.close(), folder.close()))) }()
 
@@ -70,7 +73,7 @@ func Apply(ctx context.Context, source string, o Options) (summary *Summary, err
 	if o.DryRun != nil {
 		return nil, r.rehearse(ctx)
 	}
-	if err := folder.begin(r.progress); err != nil {
+	if err := folder.begin(); err != nil {
 		return nil, runError(err)
 	}
 	return r.dispatch(ctx)
@@ -78,28 +81,35 @@ func Apply(ctx context.Context, source string, o Options) (summary *Summary, err
 
 // newRun reads the graph, finds what is left to do, and plans it.
 func newRun(ctx context.Context, tasks runner, folder *state, o *Options) (*run, error) {
-	input, began := folder.complete(o.Input), time.Now()
-	if folder.last != nil && !folder.last.Began.IsZero() {
-		began = folder.last.Began
+	input, began := folder.withHistory(o.Input), time.Now()
+	if o.Resume {
+		began = folder.ledger.resumedBeginning()
 	}
+	// The whole graph is read, since a refresh also leaves behind the readers that are not selected.
+	input.Selection, folder.ledger.Began = dag.Selection{}, began
 	readClock(&input, began)
 	instance, source, err := tasks.load(ctx, input)
 	if err != nil {
 		return nil, err
 	}
-	g, isGraph := instance.(*dag.Graph)
+	whole, isGraph := instance.(*dag.Graph)
 	if !isGraph {
 		return nil, fmt.Errorf("only a graph can be run, and this instance is of kind %s", instance.Kind())
+	}
+	found, err := tasks.identify(ctx)
+	if err != nil {
+		return nil, err
+	}
+	g, settled, err := folder.choose(whole, source, found, o)
+	if err != nil {
+		return nil, err
 	}
 	if o.Tailor != nil {
 		if err := o.Tailor(&o.Plan, g); err != nil {
 			return nil, err
 		}
 	}
-	r := &run{options: o, tasks: tasks, state: folder, progress: newProgress(source, input.Selection, began)}
-	if r.settled, err = folder.settled(g, &r.progress, o); err != nil {
-		return nil, err
-	}
+	r := &run{options: o, tasks: tasks, state: folder, progress: folder.ledger, settled: settled}
 	for v, settled := range r.settled {
 		if !settled {
 			r.pending = append(r.pending, int32(v))
@@ -108,7 +118,7 @@ func newRun(ctx context.Context, tasks runner, folder *state, o *Options) (*run,
 	if err := tasks.prepare(ctx, g, r.pending); err != nil {
 		return nil, err
 	}
-	if r.graph, err = remaining(g, r.settled, time.Since(r.progress.Began)); err != nil {
+	if r.graph, err = remaining(g, r.settled, time.Since(began)); err != nil {
 		return nil, err
 	}
 	r.timed = len(input.History) > 0 || g.Origin().Tool != dag.Postgres && g.Timed()

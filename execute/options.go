@@ -38,8 +38,10 @@ type Options struct {
 	// State is the folder for history, progress and logs.
 	State string
 
-	// Resume runs only what the last run left undone.
+	// Resume runs only what earlier runs left undone, and what was done too long ago to be part of this one.
 	Resume bool
+	// Wait is how long to queue behind another run that holds the state folder or the database.
+	Wait time.Duration
 	// OnlyChanged passes over views whose inputs have not changed since their last refresh.
 	OnlyChanged bool
 	// Concurrently refreshes a view without locking out its readers, where it allows that.
@@ -83,6 +85,7 @@ func (o *Options) check(source string) error {
 		{"from", "does not apply to a database", !commanded && o.Input.Format != "" && o.Input.Format != "postgres"},
 		{"retries", "must not be negative", o.Retries != nil && *o.Retries < 0},
 		{"timeout", "must not be negative", o.Timeout < 0 || o.LockTimeout < 0},
+		{"wait", "must not be negative", o.Wait < 0},
 		{"workers", "must not be negative", o.Plan.Workers < 0},
 		{"workers", "cannot be both auto and a number", o.AutoWorkers && o.Plan.Workers != 0},
 		{"max-workers", "must not be negative", o.MaxWorkers < 0},

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"path/filepath"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
@@ -17,7 +19,9 @@ type refresher struct {
 	source  string
 	options *Options
 	folder  string
+	queue   patience
 
+	location string
 	sessions *sessions
 	catalog  *catalog.Catalog
 	views    map[int32]catalog.Relation
@@ -30,7 +34,12 @@ func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Ins
 		return nil, "", err
 	}
 	r.sessions = newSessions(database, r.options)
-	conn, err := r.sessions.of(ctx, 0)
+	r.location = database.Location
+	var conn *pgx.Conn
+	err = r.queue.await(ctx, func() (err error) {
+		conn, err = r.sessions.of(ctx, 0)
+		return err
+	})
 	if err != nil {
 		return nil, "", err
 	}
@@ -45,7 +54,7 @@ func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Ins
 		r.options.note(note)
 	}
 	instance, err := instances.Adjust(ctx, g, input)
-	return instance, fmt.Sprintf("the database %s (oid %d)", g.Name(), r.catalog.OID), err
+	return instance, "the database " + g.Name(), err
 }
 
 func (r *refresher) prepare(ctx context.Context, g *dag.Graph, tasks []int32) error {

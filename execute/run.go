@@ -19,7 +19,7 @@ type run struct {
 	options   *Options
 	tasks     runner
 	state     *state
-	progress  progress
+	progress  *ledger
 	graph     *dag.Graph
 	timed     bool // its durations are seconds, and not placeholders
 	plan      dispatch.Plan

@@ -2,14 +2,14 @@ package execute
 
 import (
 	"bytes"
-	"crypto/rand"
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/gofrs/flock"
@@ -21,59 +21,45 @@ import (
 	"github.com/ordo/ordo/internal/output/atomicfile"
 )
 
-const progressFile = "progress.json"
-
-// progress is written once, as a run begins. With the run's records in the
-// history, it tells what is left to do. Whatever part of either is lost, a
-// resumed run does more, and never less.
-type progress struct {
-	Version int    `json:"version"`
-	Run     string `json:"run"`
-	// Began is time 0, for this run and those that it resumes.
-	Began     time.Time     `json:"began"`
-	Source    string        `json:"source"`
-	Selection dag.Selection `json:"selection"`
-	// Done holds the tasks that the runs which this one resumes had finished.
-	Done []string `json:"done"`
-}
-
-func newProgress(source string, selection dag.Selection, began time.Time) progress {
-	name := time.Now().UTC().Format("2006-01-02T15:04:05.000Z") + "-" + strings.ToLower(rand.Text()[:4])
-	return progress{Version: history.Version, Run: name, Began: began, Source: source, Selection: selection}
-}
-
 // state is a state folder, held for one run.
 type state struct {
-	path string
-	lock *flock.Flock // nil if the folder is only read
-	log  *history.Log
-	last *progress // the run to resume, if there is one
+	path   string
+	lock   *flock.Flock // nil if the folder is only read
+	log    *history.Log
+	ledger *ledger
+	run    string
 }
 
-func openState(path string, resume, readOnly bool) (s *state, err error) {
-	s = &state{path: path}
-	if !readOnly {
-		if err := s.take(); err != nil {
-			return nil, err
-		}
+func openState(ctx context.Context, o *Options, queue patience) (s *state, err error) {
+	s = &state{path: cmp.Or(o.State, DefaultState)}
+	if o.DryRun == nil {
+		err = queue.await(ctx, s.take)
 	}
-	switch file := filepath.Join(path, progressFile); {
-	case resume:
-		s.last, err = readState[progress](file)
-	case !readOnly:
-		// Removing needs no room on the disk. If this run ends before it can
-		// write, a resumed one must not take the last run's work for its own.
-		if err = os.Remove(file); errors.Is(err, fs.ErrNotExist) {
-			err = nil
-		}
+	if s.run = newRunName(); err == nil {
+		s.ledger, s.log, err = readLedger(s.path)
 	}
-	if err == nil {
-		s.log, err = history.Read(path)
+	if err == nil && !o.Resume {
+		// If this run ends before it has read its input, it is owed all the same.
+		s.ledger.ask(s.run, o.Input.Selection)
+		err = s.save()
 	}
 	if err != nil {
 		return nil, errors.Join(err, s.close())
 	}
 	return s, nil
+}
+
+// save removes a ledger that it cannot replace. That needs no room on the disk, and makes everything due.
+func (s *state) save() error {
+	if s.lock == nil {
+		return nil
+	}
+	file := filepath.Join(s.path, ledgerFile)
+	err := writeState(file, s.ledger)
+	if err != nil {
+		_ = os.Remove(file) // the first failure is the one to report
+	}
+	return err
 }
 
 func (s *state) take() error {
@@ -109,50 +95,51 @@ func writeState[T any](path string, value T) error {
 	return atomicfile.Write(path, text.Bytes())
 }
 
-// complete adds this folder's history to the options, and the selection of the run to resume.
-func (s *state) complete(input instances.Options) instances.Options {
+// withHistory adds this folder's history to the options.
+func (s *state) withHistory(input instances.Options) instances.Options {
 	if slices.ContainsFunc(s.log.Records(), func(r Record) bool { return r.Status == Done }) {
 		input.History = append([]string{s.path}, input.History...)
-	}
-	if given := input.Selection; s.last != nil && len(given.Targets)+len(given.Changed)+len(given.Without) == 0 {
-		input.Selection = s.last.Selection
 	}
 	return input
 }
 
-// settled marks the tasks that there is nothing to run for: sources, and those
-// that the resumed run finished, unless one of their needs must run again.
-func (s *state) settled(g *dag.Graph, next *progress, o *Options) ([]bool, error) {
-	done := map[string]bool{}
-	switch {
-	case s.last == nil && o.Resume:
-		o.note("there is no run to resume in " + s.path + ", so everything is run")
-	case s.last == nil:
-	case s.last.Source != next.Source:
-		return nil, fmt.Errorf("--resume: the last run in %s was of %s, not of %s; give each input a --state of its own", s.path, s.last.Source, next.Source)
-	default:
-		for _, id := range s.last.Done {
-			done[id] = true
-		}
-		for _, r := range s.log.Records() {
-			done[r.Task] = done[r.Task] || r.Run == s.last.Run && r.Status.Fresh()
-		}
+// choose returns the part of the graph that the run covers, and marks the tasks that need not run.
+func (s *state) choose(whole *dag.Graph, source string, found identity, o *Options) (g *dag.Graph, settled []bool, err error) {
+	l, resume := s.ledger, o.Resume
+	if resume && l.Source != "" && l.Source != source {
+		return nil, nil, fmt.Errorf("--resume: the last run in %s was of %s, not of %s; give each input a --state of its own", s.path, l.Source, source)
 	}
-	settled := make([]bool, g.Len())
-	for _, v := range g.Topological() {
-		if done[g.ID(v)] && !slices.ContainsFunc(g.Needs(v), func(u int32) bool { return !settled[u] }) {
-			settled[v], next.Done = true, append(next.Done, g.ID(v))
-		}
-		settled[v] = settled[v] || g.Action(v).Source
+	if reason := l.nothingToResume(found.server); resume && reason != "" {
+		o.note(s.path + ": " + reason + ", so everything is run")
+		resume = false
+		l.ask(s.run, o.Input.Selection)
 	}
-	if s.last != nil && !slices.Contains(settled, false) {
+	l.moveTo(source, found.server)
+	l.read(whole)
+	if resume && selectsAll(o.Input.Selection) {
+		g, err = l.resumedGraph(whole)
+	} else {
+		g, err = narrow(whole, o.Input.Selection)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	// With OnlyChanged no success is taken on trust: each view's inputs are compared as its turn comes.
+	settled = settle(g, func(id string) bool { return !o.OnlyChanged && !found.empty[id] && l.stands(id, found.objects[id]) })
+	if resume && !slices.Contains(settled, false) {
 		o.note("the last run left nothing undone")
 	}
-	return settled, nil
+	for v := range int32(g.Len()) {
+		if inWhole, err := whole.Find(g.ID(v)); err == nil && !settled[v] {
+			l.enlist(whole, inWhole, found.objects[g.ID(v)])
+		}
+	}
+	return g, settled, nil
 }
 
-func (s *state) begin(p progress) error {
-	if err := writeState(filepath.Join(s.path, progressFile), p); err != nil {
+func (s *state) begin() error {
+	s.ledger.Run, s.ledger.Offset = s.run, time.Since(s.ledger.Began).Seconds()
+	if err := s.save(); err != nil {
 		return err
 	}
 	return s.log.Open()

@@ -43,7 +43,8 @@ func (r *request) flags() *cli.Flags {
 	r.Tailor = func(plan *ordo.Options, g *dag.Graph) error { return r.sizes.Apply(plan, g, r.Input.Note) }
 	f.StringVar(&r.Command, "command", "", "the shell `template` for each task; {} becomes its quoted id")
 	f.StringVar(&r.State, "state", execute.DefaultState, "the `folder` for history, progress and logs (default: "+execute.DefaultState+")")
-	f.BoolVar(&r.Resume, "resume", false, "run only what the last run left undone")
+	f.BoolVar(&r.Resume, "resume", false, "run only what earlier runs left undone")
+	f.Func("wait", "the most `time` to queue behind another run (default: none)", cli.SetDuration(&r.Wait))
 	f.BoolVar(&r.OnlyChanged, "only-changed", false, "pass over views whose inputs have not changed since their last refresh")
 	f.BoolVar(&r.Concurrently, "concurrently", false, "refresh CONCURRENTLY where the view allows it")
 	f.BoolVar(&r.FailFast, "fail-fast", false, "start nothing more after a failure")

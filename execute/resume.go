@@ -1,0 +1,93 @@
+package execute
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/ordo/ordo/dag"
+)
+
+// resumableFor is long enough to mend a failure in the morning, and too short for one night to pass for the next.
+const resumableFor = 12 * time.Hour
+
+// isRecent distrusts a moment in the future, which means that the clock was changed.
+func isRecent(moment time.Time) bool {
+	age := time.Since(moment)
+	return -time.Minute < age && age < resumableFor
+}
+
+// nothingToResume says why a ledger is of no use to a resumed run, or returns "".
+func (l *ledger) nothingToResume(server string) string {
+	switch {
+	case len(l.Requests) == 0:
+		return "there is no run to resume"
+	case l.isForeign(server):
+		return "the last run was on another server"
+	case l.isOld():
+		return fmt.Sprintf("the last run was over %.0f hours ago", resumableFor.Hours())
+	}
+	return ""
+}
+
+func (l *ledger) isOld() bool {
+	return !slices.ContainsFunc(l.Requests, func(r request) bool { return isRecent(r.Began) }) &&
+		!slices.ContainsFunc(slices.Collect(maps.Values(l.Tasks)), func(e *entry) bool { return isRecent(e.RunEnded) })
+}
+
+// resumedBeginning returns time 0 for a resumed run: that of the first run of the past day that it finishes.
+func (l *ledger) resumedBeginning() time.Time {
+	for _, r := range l.unfinished() {
+		if !l.isOld() && time.Since(r.Began) < 24*time.Hour {
+			return r.Began
+		}
+	}
+	return time.Now()
+}
+
+// resumedGraph returns what a resumed run covers if it has no selection of its own: all that the
+// unfinished runs asked for or, if there are none, all that any run has.
+func (l *ledger) resumedGraph(whole *dag.Graph) (*dag.Graph, error) {
+	requests, covered := l.unfinished(), map[string]bool{}
+	for id, e := range l.Tasks {
+		covered[id] = !e.Status.Fresh() || len(requests) == 0
+	}
+	if len(requests) == 0 {
+		requests = l.Requests
+	}
+	for _, r := range requests {
+		g, err := narrow(whole, r.Selection)
+		if err != nil {
+			continue // it names a task that is gone; what it left undone is covered all the same
+		}
+		for v := range int32(g.Len()) {
+			covered[g.ID(v)] = true
+		}
+	}
+	var rest dag.Selection
+	for v := range int32(whole.Len()) {
+		if !covered[whole.ID(v)] {
+			rest.Without = append(rest.Without, whole.ID(v))
+		}
+	}
+	return narrow(whole, rest)
+}
+
+// stands reports whether a task's last success counts for a resumed run.
+func (l *ledger) stands(id, object string) bool {
+	e := l.Tasks[id]
+	return e != nil && !e.due() && e.Object == object && isRecent(e.RunEnded)
+}
+
+// settle marks the tasks that there is nothing to run for: sources, and those whose success stands,
+// unless one of their needs must run again.
+func settle(g *dag.Graph, stands func(id string) bool) []bool {
+	settled, changes := make([]bool, g.Len()), make([]bool, g.Len())
+	for _, v := range g.Topological() {
+		source := g.Action(v).Source
+		changes[v] = !source && !stands(g.ID(v)) || slices.ContainsFunc(g.Needs(v), func(u int32) bool { return changes[u] })
+		settled[v] = source || !changes[v]
+	}
+	return settled
+}
