@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/ordo/ordo/execute"
+	"github.com/ordo/ordo/internal/cli"
+	"github.com/ordo/ordo/internal/input/jsondoc"
+	"github.com/ordo/ordo/internal/output/human"
+)
+
+const statusCommand cli.Command = "ordo status"
+
+const statusUsage = `Usage: ordo status [flags]
+
+Says, from apply's state folder alone, when each task last succeeded and what is still due.
+Exits with 0 if all is well, 1 if a task is due or too old, and 2 if there is no record to read.
+
+  ordo status --state shop-state --max-age 26h
+`
+
+func status(_ context.Context, arguments []string) cli.Code {
+	var maxAge time.Duration
+	flags := statusCommand.NewFlags(statusUsage)
+	folder := flags.String("state", execute.DefaultState, "apply's state `folder` (default: "+execute.DefaultState+")")
+	flags.Func("max-age", "the most `time` since each task's last success (default: no limit)", cli.SetDuration(&maxAge))
+	if code, done := flags.Read(arguments); done {
+		return code
+	}
+	if flags.NArg() > 0 || *folder == "" {
+		return statusCommand.Fail(cli.BadInput, errors.New("expected the folder as --state DIR; see ordo status --help"))
+	}
+	standings, err := execute.Standings(*folder)
+	if err != nil {
+		return statusCommand.Fail(cli.BadInput, err)
+	}
+	if cli.IsTerminal(os.Stdout) {
+		_, err = os.Stdout.WriteString(tabulate(standings))
+	} else {
+		err = writeLines(standings)
+	}
+	if err != nil {
+		return statusCommand.Fail(cli.Failure, err)
+	}
+	if trouble := troubleWith(standings, maxAge); trouble != "" {
+		statusCommand.Say(trouble)
+		return cli.Rejected
+	}
+	return cli.Success
+}
+
+func writeLines(standings []execute.Standing) error {
+	for _, s := range standings {
+		if err := jsondoc.WriteLine(os.Stdout, s); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func tabulate(standings []execute.Standing) string {
+	table := human.NewTable("Task", "Status", "Succeeded", "Due")
+	for _, s := range standings {
+		succeeded, due := "never", ""
+		if s.Succeeded != nil {
+			succeeded = s.Succeeded.Local().Format(time.DateTime)
+		}
+		if s.Due && s.Status.Fresh() {
+			due = "yes: it is behind a need"
+		} else if s.Due {
+			due = "yes"
+		}
+		table.Add(human.Name(s.Task), string(s.Status), succeeded, due)
+	}
+	return table.String()
+}
+
+// troubleWith names the tasks that are due or too old, or returns "".
+func troubleWith(standings []execute.Standing, maxAge time.Duration) string {
+	var due, old, parts []string
+	for _, s := range standings {
+		if s.Due {
+			due = append(due, s.Task)
+		} else if maxAge > 0 && s.OlderThan(maxAge) {
+			old = append(old, s.Task)
+		}
+	}
+	if due != nil {
+		parts = append(parts, "due: "+human.Some(due))
+	}
+	if old != nil {
+		parts = append(parts, fmt.Sprintf("older than %s: %s", human.Duration(maxAge.Seconds()), human.Some(old)))
+	}
+	return strings.Join(parts, "; ")
+}
