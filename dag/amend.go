@@ -53,7 +53,7 @@ func (a *amendment) apply(change Task) error {
 		task.Size, task.Duration = cmp.Or(change.Size, task.Size), cmp.Or(change.Duration, task.Duration)
 		task.Release, task.Spread = cmp.Or(change.Release, task.Release), cmp.Or(change.Spread, task.Spread)
 		task.Deadline, task.Priority = cmp.Or(change.Deadline, task.Deadline), cmp.Or(change.Priority, task.Priority)
-		task.Load = cmp.Or(change.Load, task.Load)
+		task.Load, task.Handling = cmp.Or(change.Load, task.Load), task.with(change.Handling)
 		if task.Needs = append(task.Needs, needs...); task.Uses == nil {
 			task.Uses = map[string]int{}
 		}

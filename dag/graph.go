@@ -43,6 +43,7 @@ type Task struct {
 	Spread *float64 `json:"spread,omitzero"`
 	// Action is for reports that write a script; it affects no score.
 	Action Action `json:"action,omitzero"`
+	Handling
 }
 
 // Spec describes a graph. Its tasks may come in any order.
@@ -64,6 +65,7 @@ type Graph struct {
 	name           string
 	origin         Origin
 	actions        map[int32]Action
+	handlings      map[int32]Handling
 	ids            *check.Names
 	labels         labels
 	aliases        []Alias
@@ -87,7 +89,7 @@ func New(spec Spec) (*Graph, error) {
 	if err := cmp.Or(check.AtMost("tasks", n, MostTasks), check.AtMost("needs", edges, MostEdges)); err != nil {
 		return nil, err
 	}
-	g := &Graph{name: spec.Name, origin: spec.Origin, units: spec.Units, actions: map[int32]Action{}, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
+	g := &Graph{name: spec.Name, origin: spec.Origin, units: spec.Units, actions: map[int32]Action{}, handlings: map[int32]Handling{}, ids: check.NewNames(n), size: make([]float64, n), duration: make([]float64, n)}
 	g.capacity, g.measured = spec.Capacity, spec.Measured
 	if err := cmp.Or(spec.Origin.check(), spec.Units.Check(), checkMachine(g.capacity, g.measured), g.limits.definePools(spec.Pools)); err != nil {
 		return nil, err
@@ -119,6 +121,12 @@ func (g *Graph) define(v int, task Task) error {
 	g.size[v], g.duration[v] = check.Or(task.Size, 1), check.Or(task.Duration, 1)
 	if !task.Action.IsZero() {
 		g.actions[int32(v)] = task.Action
+	}
+	if handling := task.Handling; !handling.isZero() {
+		if err := handling.check(item); err != nil {
+			return err
+		}
+		g.handlings[int32(v)] = handling.with(Handling{})
 	}
 	g.labels.define(int32(v), task.Label)
 	g.sized = g.sized || task.Size != nil
@@ -174,7 +182,7 @@ func (g *Graph) Timed() bool { return g.timed }
 func (g *Graph) Spec() Spec {
 	tasks := make([]Task, g.Len())
 	for v := range int32(g.Len()) {
-		tasks[v] = Task{ID: g.ID(v), Label: g.Label(v), Needs: g.ids.IDs(g.Needs(v)), Action: g.actions[v]}
+		tasks[v] = Task{ID: g.ID(v), Label: g.Label(v), Needs: g.ids.IDs(g.Needs(v)), Action: g.actions[v], Handling: g.Handling(v)}
 		g.limits.describe(v, &tasks[v])
 		if g.sized {
 			tasks[v].Size = new(g.size[v])

@@ -1,6 +1,7 @@
 package instances
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -133,6 +134,7 @@ func inUnitsOf(graph *dag.Graph, changes []dag.Task, theirs unit.Units) {
 	for _, change := range changes {
 		convert(theirs.BytesEach(), graph.Units().BytesEach(), change.Size)
 		convert(theirs.SecondsEach(), graph.Units().SecondsEach(), change.Duration, change.Release, change.Deadline)
+		convert(theirs.SecondsEach(), cmp.Or(graph.Units().SecondsEach(), 1), change.Timeout) // a run reads bare times as seconds
 	}
 }
 

@@ -20,7 +20,7 @@ import (
 )
 
 var (
-	spanFields   = []string{"duration", "time", "scan_time", "job_time", "round_overhead", "horizon", "period", "offset", "setup", "behind", "disorder", "normal", "slow"}
+	spanFields   = []string{"duration", "time", "scan_time", "job_time", "round_overhead", "horizon", "period", "offset", "setup", "behind", "disorder", "normal", "slow", "timeout"}
 	momentFields = []string{"release", "deadline", "by", "at", "start"}
 )
 
@@ -46,7 +46,7 @@ func decodeWithUnits[S any](doc *jsondoc.Document, target *envelope[S], units *u
 		}
 		stated := q.Units
 		q.Begin, *target = cmp.Or(o.Begin, q.Begin), blank
-		if err := jsondoc.Decode(doc, target, append([]*json.Unmarshalers{json.UnmarshalFromFunc(q.read), json.UnmarshalFromFunc(q.readSlots)}, presets...)...); err != nil {
+		if err := jsondoc.Decode(doc, target, append([]*json.Unmarshalers{json.UnmarshalFromFunc(q.read), json.UnmarshalFromFunc(q.readSlots), json.UnmarshalFromFunc(readSetting)}, presets...)...); err != nil {
 			return nil, err
 		}
 		if *units, inBytes = q.Units, q.inBytes; o.Note != nil && (q.bareSizes && q.Size != stated.Size || q.bareTimes && q.Time != stated.Time) {
@@ -117,6 +117,16 @@ func (q *quantities) readSlots(decoder *jsontext.Decoder, target *int) error {
 		*target, q.inBytes[place] = amount.Slots, true
 		return nil
 	}
+}
+
+// readSetting takes a number or a truth value as the text that it is written as.
+func readSetting(decoder *jsontext.Decoder, target *string) error {
+	if !slices.Contains([]jsontext.Kind{'0', 't', 'f'}, decoder.PeekKind()) || decoder.StackPointer().Parent().LastToken() != "settings" {
+		return errors.ErrUnsupported
+	}
+	value, err := decoder.ReadValue()
+	*target = string(value)
+	return err
 }
 
 // decodeTasks reads a graph, or changes to one. A bare number is bytes only

@@ -14,7 +14,7 @@ import (
 
 var errNotAnEdgeList = errors.New("only an edge list can be reversed, and this file has a column of ids")
 
-var graphNumbers = []column{sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn}
+var graphNumbers = []column{sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn, timeoutColumn}
 
 func (r *reader) readGraph() error {
 	switch {
@@ -28,16 +28,19 @@ func (r *reader) readGraph() error {
 	if name, _ := normalize(r.head.cell(r.columns[durationColumn])); name == "time" && len(r.rows) > 0 && looksDated.MatchString(r.cell(r.rows[0], durationColumn)) {
 		delete(r.columns, durationColumn)
 	}
-	columns := []column{idColumn, labelColumn, sizeColumn, durationColumn, needsColumn, readersColumn, poolColumn, slotsColumn, releaseColumn, deadlineColumn, priorityColumn}
+	columns := []column{idColumn, labelColumn, sizeColumn, durationColumn, needsColumn, readersColumn, poolColumn, slotsColumn, releaseColumn, deadlineColumn, priorityColumn,
+		timeoutColumn, retriesColumn, concurrentlyColumn}
 	pools, err := r.findPools(columns)
 	if err != nil {
 		return err
 	}
 	columns = append(columns, columnsOf(pools)...)
+	settings := r.findSettings(columns)
+	columns = append(columns, settings...)
 	r.findLoads(columns)
 	others, err := r.use(append(columns, loadColumn)...)
 	if err == nil {
-		err = cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.readTasks(pools))
+		err = cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.readTasks(pools, settings))
 	}
 	if err != nil {
 		return err
@@ -65,7 +68,7 @@ func (r *reader) define(id string, at row) int {
 	return r.index[id]
 }
 
-func (r *reader) readTasks(pools []string) error {
+func (r *reader) readTasks(pools []string, settings []column) error {
 	values, err := r.numbers(graphNumbers...)
 	if err != nil {
 		return err
@@ -81,6 +84,9 @@ func (r *reader) readTasks(pools []string) error {
 			Release: values[releaseColumn][i], Deadline: values[deadlineColumn][i], Priority: values[priorityColumn][i], Load: loads[i],
 		}
 		if task.Uses, err = uses.read(row); err != nil {
+			return row.fault(err)
+		}
+		if task.Handling, err = r.readHandling(row, values[timeoutColumn][i], settings); err != nil {
 			return row.fault(err)
 		}
 		if first, repeated := r.index[task.ID]; repeated && r.differsOnlyInLinks(row, r.Lines[first]) { // as a join gives a row for each need

@@ -27,6 +27,10 @@ const (
 	fromColumn     column = "from"
 	toColumn       column = "to"
 
+	timeoutColumn      column = "timeout"
+	retriesColumn      column = "retries"
+	concurrentlyColumn column = "concurrently"
+
 	fileColumn     column = "file"
 	pointsColumn   column = "points"
 	usageColumn    column = "usage"
@@ -74,6 +78,10 @@ var headings = map[column]string{
 	perUnitColumn:  "perunit",
 	behindColumn:   "behind",
 	disorderColumn: "disorder",
+
+	timeoutColumn:      "timeout executiontimeout",
+	retriesColumn:      "retries maxretries",
+	concurrentlyColumn: "concurrently",
 }
 
 var (
@@ -104,7 +112,7 @@ func (c column) match(name string) (rank int, unit string, found bool) {
 }
 
 func (c column) isTime() bool {
-	return c.isMoment() || slices.Contains([]column{durationColumn, scanTimeColumn, jobTimeColumn, periodColumn, offsetColumn, setupColumn, behindColumn, disorderColumn}, c)
+	return c.isMoment() || slices.Contains([]column{durationColumn, scanTimeColumn, jobTimeColumn, periodColumn, offsetColumn, setupColumn, behindColumn, disorderColumn, timeoutColumn}, c)
 }
 
 func (c column) isUnit(word string) (known bool) {
