@@ -21,13 +21,16 @@ import (
 
 const (
 	connectTimeout = 10 * time.Second // unless the string or PGCONNECT_TIMEOUT sets one
-	cancelPatience = 3 * time.Second  // for the server to cancel a statement, before the socket is closed
+	usualPatience  = 5 * time.Minute  // far more than the largest catalog takes
+	cancelPatience = time.Second      // for the server to cancel a statement, before the socket is closed
 )
 
 // Server is a database and the way to reach it.
 type Server struct {
 	// Location is a URL without secrets that leads to the same database, whatever PGHOST and its like then say.
 	Location string
+	// Patience limits each query, on our side. It leaves alone what is sent through [pgx.Conn.PgConn].
+	Patience time.Duration
 	config   *pgx.ConnConfig
 }
 
@@ -41,7 +44,7 @@ func Resolve(text string) (*Server, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", conninfo.Name(text), err)
 	}
-	return &Server{Location: pinned(settings, config).URL(), config: config}, nil
+	return &Server{Location: pinned(settings, config).URL(), Patience: usualPatience, config: config}, nil
 }
 
 func configure(settings conninfo.Settings) (*pgx.ConnConfig, error) {
@@ -58,6 +61,7 @@ func configure(settings conninfo.Settings) (*pgx.ConnConfig, error) {
 		}
 	}
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
+	config.DefaultQueryExecMode = pgx.QueryExecModeCacheDescribe // a named statement would stay on a pooled connection
 	config.RuntimeParams["client_encoding"] = "UTF8"
 	config.RuntimeParams["application_name"] = cmp.Or(config.RuntimeParams["application_name"], client["fallback_application_name"], "ordo")
 	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
@@ -100,7 +104,9 @@ func pinned(settings conninfo.Settings, config *pgx.ConnConfig) conninfo.Setting
 
 // Connect opens a connection whose statements are cancelled on the server when their context ends.
 func (s *Server) Connect(ctx context.Context) (*pgx.Conn, error) {
-	conn, err := pgx.ConnectConfig(ctx, s.config)
+	config := s.config.Copy()
+	config.Tracer = queryLimit(s.Patience)
+	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil || conn.PgConn().ParameterStatus("server_encoding") != "SQL_ASCII" {
 		return conn, err
 	}
@@ -109,4 +115,23 @@ func (s *Server) Connect(ctx context.Context) (*pgx.Conn, error) {
 		return nil, errors.Join(err, conn.Close(ctx))
 	}
 	return conn, nil
+}
+
+// ConnectTimeout returns how long connecting may take.
+func (s *Server) ConnectTimeout() time.Duration { return s.config.ConnectTimeout }
+
+// queryLimit gives every query a deadline, since a backend that has stopped enforces none.
+type queryLimit time.Duration
+
+type releaseKey struct{}
+
+func (l queryLimit) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryStartData) context.Context {
+	ctx, release := context.WithTimeout(ctx, time.Duration(l))
+	return context.WithValue(ctx, releaseKey{}, release)
+}
+
+func (queryLimit) TraceQueryEnd(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQueryEndData) {
+	if release, ok := ctx.Value(releaseKey{}).(context.CancelFunc); ok {
+		release()
+	}
 }
