@@ -11,6 +11,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/ordo/ordo"
@@ -54,6 +55,9 @@ func (c *commands) prepare(_ context.Context, g *dag.Graph, tasks []int32) (err 
 			return fmt.Errorf("task %q has a NUL character in its id, which no command can hold", g.ID(v))
 		}
 	}
+	if i := slices.IndexFunc(tasks, func(v int32) bool { h := g.Handling(v); return h.Settings != nil || h.Concurrently != nil }); i >= 0 {
+		c.options.note(fmt.Sprintf("settings and concurrently, as %q has them, do not apply to a command", g.ID(tasks[i])))
+	}
 	if c.options.DryRun != nil {
 		return nil
 	}
@@ -74,19 +78,14 @@ func (c *commands) run(ctx context.Context, _ int, task int32) outcome {
 		return outcome{err: runError(err)}
 	}
 	defer log.Close()
-	if c.options.Timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, c.options.Timeout)
-		defer cancel()
-	}
 	line, _ := c.describe(ctx, task, true)
 	process := exec.CommandContext(ctx, c.shell, "-c", line)
 	process.Stdout, process.Stderr = log, log
 	switch err = c.groups.run(process); {
 	case err == nil:
 		return outcome{usage: usageOf(process.ProcessState)}
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		err = fmt.Errorf("it passed the timeout of %s", c.options.Timeout)
+	case ctx.Err() != nil:
+		err = context.Cause(ctx)
 	}
 	return outcome{err: fmt.Errorf("%w%s; see %s", err, lastLine(log), log.Name()), transient: true, usage: usageOf(process.ProcessState)}
 }

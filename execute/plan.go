@@ -31,6 +31,9 @@ func remaining(g *dag.Graph, settled []bool, elapsed time.Duration) (*dag.Graph,
 	for v := range int32(g.Len()) {
 		task := &spec.Tasks[v]
 		task.Duration, task.Release, task.Deadline = new(g.Duration(v)*perUnit), fromNow(task.Release), fromNow(task.Deadline)
+		if task.Timeout != nil {
+			*task.Timeout *= perUnit
+		}
 		if settled[v] {
 			task.Duration, task.Uses = new(0.0), nil
 		}
@@ -45,7 +48,32 @@ func remaining(g *dag.Graph, settled []bool, elapsed time.Duration) (*dag.Graph,
 // usualNoise stands in until the history shows how durations vary.
 const usualNoise = 0.2
 
+// recruiter is a runner that may have room for fewer workers than were asked for.
+type recruiter interface {
+	// recruit returns how many can work, which is at least one, and what keeps out the next.
+	recruit(ctx context.Context, wanted int) (workers int, obstacle error)
+}
+
+// makePlan plans for as many workers as can be had.
 func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
+	plan, err := r.planAsAsked(ctx)
+	tasks, isLimited := r.tasks.(recruiter)
+	if err != nil || !isLimited || r.options.DryRun != nil {
+		return plan, err
+	}
+	workers, obstacle := tasks.recruit(ctx, plan.Workers)
+	if obstacle == nil || ctx.Err() != nil {
+		return plan, nil
+	}
+	r.options.note(fmt.Sprintf("the run has %d of its %d workers, since it got no more connections: %v", workers, plan.Workers, obstacle))
+	if r.options.Plan.Workers = workers; r.options.Solution != "" { // which may have come from stdin, and cannot be read again
+		plan.Workers = workers
+		return plan, nil
+	}
+	return r.planAsAsked(ctx)
+}
+
+func (r *run) planAsAsked(ctx context.Context) (dispatch.Plan, error) {
 	options := r.options.Plan
 	if r.options.Solution != "" {
 		return r.givenPlan(ctx)

@@ -2,20 +2,25 @@ package execute
 
 import (
 	"context"
-	"errors"
+	"crypto/sha256"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/postgres/catalog"
 )
 
 // refresh is what to do about one view, as decided just before it runs.
 type refresh struct {
 	view         catalog.Relation
+	inputs       []catalog.Relation
+	settings     map[string]string
 	stamp        stamp
 	concurrently bool
+	mustBlock    bool // concurrently was asked for, but the view does not allow it
 	unchanged    bool
 }
 
@@ -27,19 +32,24 @@ func (r refresh) statement() string {
 }
 
 // decide connects anew if the worker's connection was lost while it was idle.
-func (r *refresher) decide(ctx context.Context, worker int, task int32) (conn *pgx.Conn, next refresh, err error) {
-	next.view = r.views[task]
+func (r *refresher) decide(ctx context.Context, worker int, task int32) (own *session, next refresh, err error) {
+	view, handling, allowed := r.views[task], handlingOf(ctx), false
+	next = refresh{view: view, inputs: r.changes.inputs[view.OID].Relations, settings: handling.Settings}
 	for range 2 {
-		if conn, err = r.sessions.of(ctx, worker); err != nil {
+		if own, err = r.sessions.session(ctx, worker); err != nil {
 			return nil, next, err
 		}
-		if next.stamp, next.concurrently, err = r.changes.inspect(ctx, conn, next.view); err == nil || !conn.IsClosed() {
+		if next.stamp, allowed, err = r.changes.inspect(ctx, own.conn, view); err == nil || !own.conn.IsClosed() {
 			break
 		}
 	}
-	next.concurrently = next.concurrently && r.options.Concurrently
-	next.unchanged = r.options.OnlyChanged && r.changes.isUnchanged(next.view, next.stamp)
-	return conn, next, err
+	if next.settings != nil { // such as the time zone, which changes what a query gives
+		next.stamp.Inputs = fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s %q", next.stamp.Inputs, next.settings)))
+	}
+	wanted := check.Or(handling.Concurrently, r.options.Concurrently)
+	next.concurrently, next.mustBlock = wanted && allowed, wanted && !allowed
+	next.unchanged = r.options.OnlyChanged && r.changes.isUnchanged(view, next.stamp)
+	return own, next, err
 }
 
 func (r *refresher) describe(ctx context.Context, task int32, afterChange bool) (string, error) {
@@ -47,47 +57,110 @@ func (r *refresher) describe(ctx context.Context, task int32, afterChange bool) 
 	if err != nil || next.unchanged && !afterChange {
 		return "", runError(err)
 	}
-	return next.statement() + "; ANALYZE " + next.view.SQL() + ";", nil
+	statements := next.statement() + "; ANALYZE " + next.view.SQL() + ";"
+	if next.settings != nil {
+		statements += fmt.Sprintf(" -- with %q", next.settings)
+	}
+	return statements, nil
+}
+
+func (r *refresher) recruit(ctx context.Context, wanted int) (workers int, obstacle error) {
+	return r.sessions.recruit(ctx, wanted)
 }
 
 func (r *refresher) run(ctx context.Context, worker int, task int32) outcome {
-	conn, next, err := r.decide(ctx, worker, task)
+	own, next, err := r.decide(ctx, worker, task)
 	if err != nil || next.unchanged {
 		return outcome{err: err, unchanged: true}
 	}
-	// One transaction, so the version is that of this very refresh.
-	statements, versionAt, counting := next.statement()+"; "+versionQuery(next.view), 1, r.options.Plan.Cache != nil
-	if counting {
-		count := blocksQuery(r.changes.inputs[next.view.OID].Relations)
-		statements, versionAt = count+"; "+statements+"; "+count, 3
+	var done outcome
+	t := transaction{settings: next.settings, changes: next.view.OID, locksOutReaders: !next.concurrently}
+	for _, input := range next.inputs {
+		t.reads = append(t.reads, input.OID)
 	}
-	results, err := conn.PgConn().Exec(ctx, statements).ReadAll()
-	if err == nil {
-		next.stamp.Version = string(results[versionAt].Rows[0][0])
-		_, err = conn.Exec(ctx, "ANALYZE "+next.view.SQL())
+	t.work = func(open *openTransaction) (err error) {
+		next.stamp.Version, done.blocks, err = next.perform(ctx, open, r.options.Plan.Cache != nil)
+		return err
 	}
+	loosening, err := own.commit(ctx, t)
 	if err != nil {
-		return failure(err)
+		return failure(ctx, err)
+	}
+	if loosening != nil {
+		done.notes = append(done.notes, fmt.Sprintf("%s kept the %s of the role or the database, which its settings would have loosened", next.view.ID(), human.Names(loosening)))
+	}
+	if next.mustBlock {
+		done.notes = append(done.notes, next.view.ID()+" blocked its readers: CONCURRENTLY needs a populated view, with a unique index on plain columns that covers all rows")
+	}
+	if err := next.analyze(ctx, own); err != nil {
+		failed := failure(ctx, err)
+		if !failed.transient {
+			return failed
+		}
+		// The view is fresh, and a retry would refresh it again.
+		done.notes = append(done.notes, fmt.Sprintf("%s was refreshed, but not analyzed: %v", next.view.ID(), failed.err))
 	}
 	r.changes.remember(next.view, next.stamp)
-	var done outcome
-	if counting {
-		done.blocks = blocksBetween(results)
-	}
-	if r.options.Concurrently && !next.concurrently {
-		done.note = next.view.ID() + " blocked its readers: CONCURRENTLY needs a populated view, with a unique index on plain columns that covers all rows"
-	}
 	return done
 }
 
-func failure(err error) outcome {
-	const deadlock, lockTimeout, serialization = "40P01", "55P03", "40001"
-	refused, ok := errors.AsType[*pgconn.PgError](err)
-	if !ok {
-		return outcome{err: fmt.Errorf("the connection was lost: %w", err)}
+// perform returns the version that this very refresh gave the view.
+func (r refresh) perform(ctx context.Context, t *openTransaction, countsBlocks bool) (version string, blocks *int64, _ error) {
+	if err := r.lockAhead(ctx, t); err != nil {
+		return "", nil, err
 	}
-	return outcome{
-		err:       fmt.Errorf("%s (SQLSTATE %s)", refused.Message, refused.Code),
-		transient: refused.Code == deadlock || refused.Code == lockTimeout || refused.Code == serialization,
+	statements, versionAt := []string{r.statement(), versionQuery(r.view)}, 1
+	if countsBlocks {
+		count := []string{blocksQuery(r.inputs)}
+		statements, versionAt = slices.Concat(count, statements, count), 3
 	}
+	results, err := t.exec(ctx, statements...)
+	if err != nil {
+		return "", nil, err
+	}
+	if countsBlocks {
+		blocks = blocksBetween(results)
+	}
+	return string(results[versionAt].Rows[0][0]), blocks, nil
+}
+
+// lockInputsQuery gives a row only if a view calls a user's function, itself or through plain views.
+// It has then locked all that those views name, as pg_get_viewdef does until the transaction ends.
+const lockInputsQuery = `
+with recursive used(class, oid, is_view) as (
+  select 'pg_catalog.pg_class'::pg_catalog.regclass::oid, $1::oid, true
+  union
+  select d.refclassid, d.refobjid, d.refclassid = used.class and (select relkind = 'v' from pg_catalog.pg_class where oid = d.refobjid)
+  from used join pg_catalog.pg_rewrite r on used.is_view and r.ev_class = used.oid
+  join pg_catalog.pg_depend d on d.classid = 'pg_catalog.pg_rewrite'::pg_catalog.regclass and d.objid = r.oid)
+select pg_catalog.length(pg_catalog.pg_get_viewdef(oid)) from used
+where is_view and exists (select from used where class = 'pg_catalog.pg_proc'::pg_catalog.regclass)`
+
+// lockAhead keeps a brief wait from throwing away a long refresh. A query takes its locks as it begins, but a
+// function may ask for one at any time. So such a view takes the others first, and may then wait for long.
+func (r refresh) lockAhead(ctx context.Context, t *openTransaction) error {
+	locked, err := t.conn.Exec(ctx, lockInputsQuery, r.view.OID)
+	if err != nil || locked.RowsAffected() == 0 {
+		return err
+	}
+	if r.concurrently { // no reader queues behind its lock
+		_, err = t.exec(ctx, t.bePatient())
+		return err
+	}
+	// LOCK does not take a materialized view. This takes the lock, and changes nothing.
+	stay := "ALTER MATERIALIZED VIEW " + r.view.SQL() + " SET SCHEMA " + pgx.Identifier{r.view.Schema}.Sanitize()
+	_, err = t.exec(ctx, "savepoint ahead", stay, "release ahead", t.bePatient())
+	if state := sqlState(err); state != "" && state != lockNotAvailable && state != deadlock { // it is not allowed, so all waits stay brief
+		_, err = t.exec(ctx, "rollback to ahead", "release ahead")
+	}
+	return err
+}
+
+// analyze has a transaction of its own, so that readers need not wait for it.
+func (r refresh) analyze(ctx context.Context, own *session) error {
+	_, err := own.commit(ctx, transaction{settings: r.settings, changes: r.view.OID, work: func(t *openTransaction) error {
+		_, err := t.exec(ctx, "ANALYZE "+r.view.SQL())
+		return err
+	}})
+	return err
 }

@@ -22,36 +22,81 @@ type sessions struct {
 	options *Options
 	run     int32 // the key of this run's own advisory lock
 	turn    sync.Mutex
-	conns   map[int]*pgx.Conn
+	all     map[int]*session
 }
 
 func newSessions(database *server.Server, o *Options) *sessions {
-	return &sessions{server: database, options: o, run: 1 + rand.Int32N(math.MaxInt32), conns: map[int]*pgx.Conn{}}
+	if o.Timeout > 0 {
+		database.Patience = min(database.Patience, max(o.Timeout, database.ConnectTimeout()))
+	}
+	return &sessions{server: database, options: o, run: 1 + rand.Int32N(math.MaxInt32), all: map[int]*session{}}
 }
 
+// of returns a worker's connection, for queries that change nothing.
 func (s *sessions) of(ctx context.Context, worker int) (*pgx.Conn, error) {
-	s.turn.Lock()
-	conn, known := s.conns[worker]
-	s.turn.Unlock()
-	if known && !conn.IsClosed() {
-		return conn, nil
-	}
-	conn, err := s.server.Connect(ctx)
-	// A server that has dropped a connection may be restarting.
-	for pause := time.Second / 4; err != nil && known && pause < 5*time.Second && sleep(ctx, pause); pause *= 2 {
-		conn, err = s.server.Connect(ctx)
-	}
+	own, err := s.session(ctx, worker)
 	if err != nil {
-		return nil, s.fatal(err)
+		return nil, err
 	}
-	if err = s.setUp(ctx, conn); err != nil {
-		_ = conn.Close(ctx) // the first failure is the one to report
-		return nil, s.fatal(err)
+	return own.conn, nil
+}
+
+func (s *sessions) session(ctx context.Context, worker int) (*session, error) {
+	s.turn.Lock()
+	own, known := s.all[worker]
+	s.turn.Unlock()
+	if known && !own.conn.IsClosed() {
+		return own, nil
+	}
+	own, err := s.open(ctx, worker, !known)
+	// A server that has dropped a connection may be restarting.
+	for pause := time.Second / 4; err != nil && known && !errors.Is(err, ErrInProgress) && pause < 5*time.Second && sleep(ctx, pause); pause *= 2 {
+		own, err = s.open(ctx, worker, false)
+	}
+	return own, s.fatal(err)
+}
+
+// recruit connects one at a time, since the server counts those that it is about to refuse.
+func (s *sessions) recruit(ctx context.Context, wanted int) (workers int, obstacle error) {
+	for workers = 1; workers < wanted; workers++ {
+		if _, err := s.open(ctx, workers, false); err != nil {
+			return workers, s.fatal(err)
+		}
+	}
+	return workers, nil
+}
+
+func (s *sessions) open(ctx context.Context, worker int, isFirst bool) (*session, error) {
+	conn, err := s.server.Connect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	own := &session{conn: conn, lockTimeout: cmp.Or(s.options.LockTimeout, DefaultLockTimeout)}
+	if err := s.setUp(ctx, own, isFirst); err != nil {
+		own.close()
+		return nil, err
 	}
 	s.turn.Lock()
 	defer s.turn.Unlock()
-	s.conns[worker] = conn
-	return conn, nil
+	s.all[worker] = own
+	return own, nil
+}
+
+// setUp has a time limit, since a pooler that is full lets a client in, and then keeps it waiting.
+func (s *sessions) setUp(ctx context.Context, own *session, isFirst bool) error {
+	if isFirst {
+		if err := s.server.CheckUnshared(ctx, own.conn); err != nil {
+			return err
+		}
+	}
+	limited, cancel := context.WithTimeout(ctx, s.server.ConnectTimeout())
+	defer cancel()
+	if err := own.readLimits(limited); err != nil && ctx.Err() == nil && limited.Err() != nil {
+		return fmt.Errorf("a new connection got no answer within %s", s.server.ConnectTimeout())
+	} else if err != nil || s.options.DryRun != nil {
+		return err
+	}
+	return s.join(ctx, own.conn)
 }
 
 // fatal marks an error of the server as one that stops the run.
@@ -59,26 +104,7 @@ func (s *sessions) fatal(err error) error {
 	if err == nil {
 		return nil
 	}
-	return &RunError{&postgres.ServerError{Location: s.server.Location, Err: err}}
-}
-
-func (s *sessions) setUp(ctx context.Context, conn *pgx.Conn) error {
-	if s.options.DryRun != nil {
-		return nil
-	}
-	milliseconds := func(d time.Duration) int64 { return min(max(d.Milliseconds(), 1), math.MaxInt32) }
-	settings := fmt.Sprintf("set lock_timeout = %d", milliseconds(cmp.Or(s.options.LockTimeout, DefaultLockTimeout)))
-	if s.options.Timeout > 0 {
-		settings += fmt.Sprintf("; set statement_timeout = %d", milliseconds(s.options.Timeout))
-	}
-	// The server then gives up the statement of a client that was killed. Not every server can.
-	_, _ = conn.Exec(ctx, "set client_connection_check_interval = 100")
-	_, _ = conn.Exec(ctx, "set idle_session_timeout = 0")
-	if err := s.join(ctx, conn); err != nil {
-		return err
-	}
-	_, err := conn.Exec(ctx, settings)
-	return err
+	return &RunError{&postgres.ServerError{Location: s.server.Location, Err: fmt.Errorf("%w%s", err, detailAndHint(err))}}
 }
 
 // Every connection of a run shares two advisory locks: (lockSpace, 0), which all
@@ -113,9 +139,9 @@ func (s *sessions) join(ctx context.Context, conn *pgx.Conn) error {
 }
 
 func (s *sessions) close() {
-	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
-	defer cancel()
-	for _, conn := range s.conns {
-		_ = conn.Close(ctx) // all its work is committed
+	var closing sync.WaitGroup
+	for _, own := range s.all {
+		closing.Go(own.close)
 	}
+	closing.Wait()
 }

@@ -30,21 +30,12 @@ type run struct {
 	began   time.Time
 	queue   *dispatch.Queue
 	idle    []int // workers
-	running map[int32]time.Time
+	running map[int32]*stopwatch
 	status  []Status
 	stale   []int32 // for each task, a failed one that it needs, or -1
 	halted  bool    // nothing more is started
 	err     error
 	summary Summary
-}
-
-// ending is a worker's report on a task.
-type ending struct {
-	outcome
-	task   int32
-	worker int
-	began  time.Time // of the last attempt
-	took   time.Duration
 }
 
 func (r *run) dispatch(ctx context.Context) (*Summary, error) {
@@ -87,7 +78,7 @@ func (r *run) awaitsRelease(ctx context.Context) bool {
 }
 
 func (r *run) begin() {
-	r.began, r.queue, r.running = time.Now(), dispatch.NewQueue(r.graph, r.plan), map[int32]time.Time{}
+	r.began, r.queue, r.running = time.Now(), dispatch.NewQueue(r.graph, r.plan), map[int32]*stopwatch{}
 	r.status, r.stale = make([]Status, r.graph.Len()), slices.Repeat([]int32{-1}, r.graph.Len())
 	for worker := r.plan.Workers - 1; worker >= 0; worker-- {
 		r.idle = append(r.idle, worker)
@@ -116,9 +107,9 @@ func (r *run) startAll(ctx context.Context, endings chan<- ending) {
 		case r.settled[v]:
 			r.queue.Finish(v)
 		default:
-			worker := r.idle[len(r.idle)-1]
-			r.idle, r.running[v] = r.idle[:len(r.idle)-1], time.Now()
-			go func() { endings <- r.attempt(ctx, worker, v) }()
+			worker, watch := r.idle[len(r.idle)-1], &stopwatch{began: time.Now()}
+			r.idle, r.running[v] = r.idle[:len(r.idle)-1], watch
+			go func() { endings <- r.attempt(ctx, worker, v, watch) }()
 		}
 	}
 }
@@ -129,28 +120,6 @@ func (r *run) needsFailed(v int32) bool {
 		r.stale[v] = max(r.stale[v], r.stale[u])
 	}
 	return r.stale[v] >= 0
-}
-
-// attempt runs a task until it succeeds or may be tried no more.
-func (r *run) attempt(ctx context.Context, worker int, task int32) ending {
-	const firstPause, longestPause = 250 * time.Millisecond, 30 * time.Second
-	for retries, pause := r.options.retries(), firstPause; ; retries, pause = retries-1, min(2*pause, longestPause) {
-		e := ending{task: task, worker: worker, began: time.Now()}
-		e.outcome = r.tasks.run(ctx, worker, task)
-		if e.took = time.Since(e.began); e.err == nil || !e.transient || retries == 0 || !sleep(ctx, pause) {
-			return e
-		}
-	}
-}
-
-// sleep reports whether the context outlasted the pause.
-func sleep(ctx context.Context, pause time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(pause):
-		return true
-	}
 }
 
 func (r *run) end(ctx context.Context, e ending) {
@@ -172,8 +141,8 @@ func (r *run) end(ctx context.Context, e ending) {
 	if e.blocks != nil {
 		record.BlocksRead, record.BlocksPredicted = e.blocks, new(int64(math.Round(r.predicted[e.task]/r.tasks.blockBytes())))
 	}
-	if e.note != "" {
-		r.options.note(e.note)
+	for _, note := range e.notes {
+		r.options.note(note)
 	}
 	r.record(e.task, record)
 	delete(r.running, e.task)
@@ -194,6 +163,9 @@ func (r *run) skip(v int32) {
 func (r *run) record(v int32, record Record) {
 	record.Version, record.Run, record.Task, record.Workers = history.Version, r.progress.Run, r.graph.ID(v), r.plan.Workers
 	r.status[v], r.summary.Records = record.Status, append(r.summary.Records, record)
+	if due, given := r.graph.Deadline(v); given && record.Status != Unchanged && time.Since(r.began) > seconds(due) {
+		r.summary.Late = append(r.summary.Late, Lateness{record.Task, time.Since(r.began) - seconds(due)})
+	}
 	if err := r.state.log.Append(record); err != nil {
 		r.halt(err) // work that is not on record would be done twice
 	}
@@ -214,7 +186,7 @@ func (r *run) rehearse(ctx context.Context) error {
 		if r.settled[v] {
 			continue
 		}
-		action, err := r.tasks.describe(ctx, v, slices.ContainsFunc(r.graph.Needs(v), func(u int32) bool { return changes[u] }))
+		action, err := r.tasks.describe(withHandling(ctx, r.graph.Handling(v)), v, slices.ContainsFunc(r.graph.Needs(v), func(u int32) bool { return changes[u] }))
 		if err != nil {
 			return err
 		}

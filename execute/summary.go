@@ -27,6 +27,14 @@ type Summary struct {
 	// Planned is how long the run should have taken, or zero if no durations were known.
 	Planned time.Duration
 	Took    time.Duration
+	// Late holds the tasks that ended after their deadlines, well or not.
+	Late []Lateness
+}
+
+// Lateness is a missed deadline. One that passed before the run began counts from then.
+type Lateness struct {
+	Task string
+	By   time.Duration
 }
 
 // Count returns how many tasks ended with a status.
@@ -45,7 +53,7 @@ type outcome struct {
 	transient bool  // another attempt may succeed
 	unchanged bool
 	blocks    *int64 // read from outside the server's buffers, if they were counted
-	note      string
+	notes     []string
 	usage     usage
 }
 

@@ -1,0 +1,215 @@
+package execute
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// session is one worker's connection. Whatever it sets ends with a transaction, so
+// nothing passes to the next task, or to the next client of a pooler.
+type session struct {
+	conn         *pgx.Conn
+	lockTimeout  time.Duration // for all of a transaction's waits together
+	limits       limits        // of the role and the database, which are never loosened
+	checksClient bool          // the server can give up the statement of a client that was killed
+}
+
+// limits holds those of a session's limits that are in force, in milliseconds or kilobytes.
+type limits map[string]int64
+
+const limitsQuery = `
+select name, setting::bigint from pg_catalog.pg_settings
+where name in ('lock_timeout', 'statement_timeout', 'transaction_timeout', 'idle_in_transaction_session_timeout', 'idle_session_timeout', 'temp_file_limit')
+  and setting <> case name when 'temp_file_limit' then '-1' else '0' end`
+
+func currentLimits(ctx context.Context, conn *pgx.Conn) (limits, error) {
+	found, name, value := limits{}, "", int64(0)
+	rows, _ := conn.Query(ctx, limitsQuery) // the rows carry any error
+	_, err := pgx.ForEachRow(rows, []any{&name, &value}, func() error {
+		found[name] = value
+		return nil
+	})
+	return found, err
+}
+
+// tighten returns the statement that sets a timeout for a transaction, unless the limit is lower.
+func (l limits) tighten(name string, timeout time.Duration) string {
+	milliseconds := min(max(timeout.Milliseconds(), 1), math.MaxInt32)
+	if limit, limited := l[name]; limited {
+		milliseconds = min(milliseconds, limit)
+	}
+	return fmt.Sprintf("set local %s = %d", name, milliseconds)
+}
+
+const checkClient = "set local client_connection_check_interval = 100"
+
+func (s *session) readLimits(ctx context.Context) (err error) {
+	if s.limits, err = currentLimits(ctx, s.conn); err == nil {
+		_, refused := s.conn.Exec(ctx, checkClient+"; select") // two statements make a transaction
+		s.checksClient = refused == nil
+	}
+	return err
+}
+
+// transaction is work that is done whole or not at all, and can be begun again.
+type transaction struct {
+	settings map[string]string
+	// It changes one relation, and reads others. Their holders are named while it waits.
+	changes         uint32
+	reads           []uint32
+	locksOutReaders bool
+	work            func(*openTransaction) error
+}
+
+// openTransaction is one try at a transaction.
+type openTransaction struct {
+	conn   *pgx.Conn
+	limits limits
+	left   time.Duration // to wait for locks
+}
+
+// commit does a transaction, and returns the names of the settings that would have loosened a limit.
+func (s *session) commit(ctx context.Context, t transaction) (loosening []string, _ error) {
+	err := s.untilUnlocked(ctx, t, func(patience, left time.Duration) (err error) {
+		open := &openTransaction{conn: s.conn, limits: s.limits, left: left}
+		defer s.rollBack()
+		if loosening, err = s.begin(ctx, open, t.settings, patience); err != nil {
+			return err
+		}
+		if err := t.work(open); err != nil {
+			return err
+		}
+		_, err = open.exec(ctx, "commit")
+		return err
+	})
+	return loosening, err
+}
+
+func (s *session) begin(ctx context.Context, open *openTransaction, settings map[string]string, patience time.Duration) (loosening []string, err error) {
+	statements := []string{"begin"}
+	if len(settings) > 0 {
+		if _, err := open.exec(ctx, statements...); err != nil {
+			return nil, err
+		}
+		if open.limits, loosening, err = s.set(ctx, settings); err != nil {
+			return nil, err
+		}
+		statements = nil
+	}
+	if _, isOwn := settings["lock_timeout"]; isOwn {
+		patience = open.left
+	}
+	statements = append(statements, open.limits.tighten("lock_timeout", patience))
+	if limit := stopwatchOf(ctx).limit; limit > 0 { // in case this side is the one that stops
+		statements = append(statements, open.limits.tighten("statement_timeout", limit+time.Second))
+	}
+	if s.checksClient {
+		statements = append(statements, checkClient)
+	}
+	_, err = open.exec(ctx, statements...)
+	return loosening, err
+}
+
+// set has the server read a task's settings, in whatever unit, and then puts back each limit that they loosened.
+func (s *session) set(ctx context.Context, settings map[string]string) (now limits, loosening []string, err error) {
+	const setLocally = "select pg_catalog.set_config($1, $2, true)"
+	for _, name := range slices.Sorted(maps.Keys(settings)) {
+		if _, err := s.conn.Exec(ctx, setLocally, name, settings[name]); err != nil {
+			return nil, nil, err
+		}
+	}
+	if now, err = currentLimits(ctx, s.conn); err != nil {
+		return nil, nil, err
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.limits)) {
+		if value, limited := now[name]; !limited || value > s.limits[name] {
+			now[name], loosening = s.limits[name], append(loosening, name)
+			if _, err := s.conn.Exec(ctx, setLocally, name, fmt.Sprint(now[name])); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return now, loosening, nil
+}
+
+// exec keeps the server's statement_timeout on our side too.
+func (t *openTransaction) exec(ctx context.Context, statements ...string) ([]*pgconn.Result, error) {
+	if milliseconds, limited := t.limits["statement_timeout"]; limited {
+		const grace = 5 * time.Second
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Duration(milliseconds)*time.Millisecond+grace)
+		defer cancel()
+	}
+	return t.conn.PgConn().Exec(ctx, strings.Join(statements, "; ")).ReadAll()
+}
+
+// bePatient returns the statement after which a wait for a lock may take all the time that is left.
+func (t *openTransaction) bePatient() string { return t.limits.tighten("lock_timeout", t.left) }
+
+// tidyingTime limits what must be done even after a run or a task was cancelled.
+const tidyingTime = 2 * time.Second
+
+func (s *session) rollBack() {
+	if s.conn.PgConn().TxStatus() == 'I' {
+		return
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), tidyingTime)
+	defer cancel()
+	if _, err := s.conn.Exec(ctx, "rollback"); err != nil {
+		_ = s.conn.Close(ctx) // which rolls back too
+	}
+}
+
+// close gives up the run's locks itself, since a pooler need not reset a connection.
+func (s *session) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), tidyingTime)
+	defer cancel()
+	_, _ = s.conn.Exec(ctx, "select pg_catalog.pg_advisory_unlock_all()") // a lost connection holds none
+	_ = s.conn.Close(ctx)                                                 // all its work is committed
+}
+
+// The SQLSTATEs after which another try may succeed.
+const deadlock, lockNotAvailable, serializationFailure = "40P01", "55P03", "40001"
+
+func sqlState(err error) string {
+	if refused, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return refused.Code
+	}
+	return ""
+}
+
+// failure is the outcome of an attempt that ended with an error on a session.
+func failure(ctx context.Context, err error) outcome {
+	if timeout, passed := errors.AsType[timeoutError](context.Cause(ctx)); passed {
+		return outcome{err: fmt.Errorf("statement timeout: %w", timeout)}
+	}
+	refused, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok {
+		return outcome{err: fmt.Errorf("the connection was lost: %w", err)}
+	}
+	return outcome{
+		err:       fmt.Errorf("%s (SQLSTATE %s)%s", refused.Message, refused.Code, detailAndHint(err)),
+		transient: slices.Contains([]string{deadlock, lockNotAvailable, serializationFailure}, refused.Code),
+	}
+}
+
+// detailAndHint returns the rest of a server's error, on one line.
+func detailAndHint(err error) (text string) {
+	if refused, ok := errors.AsType[*pgconn.PgError](err); ok {
+		for _, part := range [][2]string{{"DETAIL", refused.Detail}, {"HINT", refused.Hint}} {
+			if part[1] != "" {
+				text += " " + part[0] + ": " + strings.ReplaceAll(part[1], "\n", " ")
+			}
+		}
+	}
+	return text
+}
