@@ -4,10 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 
 	"golang.org/x/term"
 
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/execute"
 	"github.com/ordo/ordo/internal/cli"
 	"github.com/ordo/ordo/internal/input/check"
@@ -19,13 +22,21 @@ import (
 // A reader that goes away does not stop the run.
 type output struct {
 	forPerson bool
-	showing   bool  // the last line of the terminal is the progress
+	quiet     bool // only trouble is shown
+	labels    map[string]string
+	showing   int   // how many of the terminal's last lines are the progress
 	err       error // the first failure to write
 }
 
 func newOutput(r *request) *output {
-	o := &output{forPerson: cli.IsTerminal(os.Stdout)}
-	note := r.Input.Note
+	o := &output{forPerson: cli.IsTerminal(os.Stdout), quiet: r.quiet, labels: map[string]string{}}
+	note, tailor := r.Input.Note, r.Tailor
+	r.Tailor = func(plan *ordo.Options, g *dag.Graph) error {
+		for v := range int32(g.Len()) {
+			o.labels[g.ID(v)] = g.Label(v)
+		}
+		return tailor(plan, g)
+	}
 	r.Ended, r.Input.Note = o.ended, func(message string) {
 		o.erase()
 		note(message)
@@ -44,7 +55,20 @@ func (o *output) print(text string) {
 	o.err = cmp.Or(o.err, err)
 }
 
+func (o *output) title(id string) string { return cmp.Or(o.labels[id], id) }
+
+// fullName has the id too, which flags take, and which is unique.
+func (o *output) fullName(id string) string {
+	if o.title(id) == id {
+		return human.Name(id)
+	}
+	return human.Name(id) + " (" + human.Name(o.title(id)) + ")"
+}
+
 func (o *output) ended(r execute.Record) {
+	if o.quiet && r.Status.Fresh() {
+		return
+	}
 	if !o.forPerson {
 		o.err = cmp.Or(o.err, jsondoc.WriteLine(os.Stdout, r))
 		return
@@ -54,7 +78,7 @@ func (o *output) ended(r execute.Record) {
 		took = human.Duration(r.Seconds)
 	}
 	o.erase()
-	o.print(fmt.Sprintf("%-9s %10s  %s\n", r.Status, took, human.Name(r.Task)))
+	o.print(fmt.Sprintf("%-9s %10s  %s\n", r.Status, took, human.Name(o.title(r.Task))))
 }
 
 func (o *output) show(p execute.Progress) {
@@ -62,34 +86,58 @@ func (o *output) show(p execute.Progress) {
 	if p.Left > 0 {
 		line += ", about " + human.Duration(p.Left.Seconds()) + " left"
 	}
-	if p.Running != nil {
-		line += ": " + human.Some(p.Running)
+	var working []string
+	for _, id := range p.Running {
+		if !slices.ContainsFunc(p.Waiting, func(w execute.Wait) bool { return w.Task == id }) {
+			working = append(working, o.title(id))
+		}
+	}
+	lines := []string{line}
+	if working != nil {
+		lines[0] += ": " + human.Some(working)
+	}
+	const mostWaits = 4
+	for _, w := range p.Waiting[:min(len(p.Waiting), mostWaits)] {
+		lines = append(lines, "  "+human.Name(o.title(w.Task))+" waits for "+w.For)
+	}
+	if more := len(p.Waiting) - mostWaits; more > 0 {
+		lines = append(lines, fmt.Sprintf("  and %d more", more))
 	}
 	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
-		line = human.Truncate(line, width-1)
+		for i := range lines {
+			lines[i] = human.Truncate(lines[i], width-1)
+		}
 	}
-	fmt.Fprint(os.Stderr, "\r\x1b[K"+line)
-	o.showing = true
+	fmt.Fprint(os.Stderr, o.eraser()+strings.Join(lines, "\n"))
+	o.showing = len(lines)
+}
+
+// eraser clears the lines of the progress, from the last one up.
+func (o *output) eraser() string {
+	return "\r\x1b[K" + strings.Repeat("\x1b[A\x1b[K", max(o.showing-1, 0))
 }
 
 func (o *output) erase() {
-	if o.showing {
-		fmt.Fprint(os.Stderr, "\r\x1b[K")
-		o.showing = false
+	if o.showing > 0 {
+		fmt.Fprint(os.Stderr, o.eraser())
+		o.showing = 0
 	}
 }
 
-// finish names the failures in any case, since cron mails what is on stderr.
+// finish names failures and missed deadlines in any case, since cron mails what is on stderr.
 func (o *output) finish(s *execute.Summary) {
 	if o.erase(); s == nil {
 		return
 	}
 	for _, r := range s.Records {
 		if r.Status == execute.Failed {
-			command.Say(human.Name(r.Task) + " failed: " + human.Name(r.Error))
+			command.Say(o.fullName(r.Task) + " failed: " + human.Name(r.Error))
 		}
 	}
-	if o.forPerson {
+	for _, late := range s.Late {
+		command.Say(o.fullName(late.Task) + " missed its deadline by " + human.Duration(late.By.Seconds()))
+	}
+	if o.forPerson && (!o.quiet || s.Count(execute.Failed)+s.Count(execute.Skipped) > 0) {
 		o.print(summarize(s))
 	}
 }
