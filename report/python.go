@@ -1,19 +1,10 @@
 package report
 
 import (
-	_ "embed"
 	"slices"
 	"strconv"
 	"strings"
 )
-
-//go:embed weights.py
-var airflowWeights string
-
-func writeAirflowWeights(w *strings.Builder, p plan) error {
-	p.writePython(w, airflowWeights, pythonOrder(p.IDs(p.priorities())))
-	return nil
-}
 
 // priorities returns the solution's own order, which need not be that of its starts.
 func (p plan) priorities() []int32 {

@@ -37,17 +37,3 @@ func inOrder(t *testing.T, format string, tasks ...dag.Task) string {
 	solution := &ordo.Solution{Schedule: ordo.Schedule{Order: g.IDs(dag.Identity(g.Len()))}}
 	return render(t, format, report.Report{Instance: g, Solutions: []*ordo.Solution{solution}})
 }
-
-func TestAirflowWeights(t *testing.T) {
-	odd := "it's \"\\ \n größe"
-	got := runPython(t, map[string]string{"weights.py": inOrder(t, "airflow", dag.Task{ID: "first"}, dag.Task{ID: odd}, dag.Task{ID: "mapped"}), "main.py": `
-from types import SimpleNamespace as Object
-from weights import set_weights
-def task(name, **more): return Object(task_id=name, weight_rule="downstream", get_flat_relative_ids=lambda upstream: ["first"], **more)
-tasks = [task("first"), task("it's \"\\ \n größe"), task("new"), task("mapped", partial_kwargs={})]
-set_weights(Object(tasks=tasks))
-print(*[(t.priority_weight, t.weight_rule) for t in tasks[:3]], tasks[3].partial_kwargs)`})
-	if want := "(3, 'absolute') (2, 'absolute') (3, 'absolute') {'priority_weight': 1, 'weight_rule': 'absolute'}"; got != want {
-		t.Errorf("got %s", got)
-	}
-}

@@ -1,0 +1,61 @@
+package report
+
+import (
+	_ "embed"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/airflowid"
+	"github.com/ordo/ordo/internal/numeric/queue"
+	"github.com/ordo/ordo/internal/solver/dispatch"
+)
+
+//go:embed weights.py
+var airflowWeights string
+
+func writeAirflowWeights(w *strings.Builder, p plan) error {
+	whole := make([]string, p.Len())
+	for v := range int32(p.Len()) {
+		whole[v] = airflowid.Parse(p.ID(v)).Whole()
+	}
+	order := p.priorities()
+	if !slices.Equal(whole, p.IDs(dag.Identity(p.Len()))) {
+		order = p.withInstancesTogether(order, whole)
+	}
+	ids := make([]string, len(order))
+	for step, v := range order {
+		ids[step] = whole[v]
+	}
+	p.writePython(w, airflowWeights, pythonOrder(slices.Compact(ids)))
+	return nil
+}
+
+// withInstancesTogether returns an order in which a mapped task's instances follow each other, since they share one weight.
+// It tries the places of the first, the middle and the last of them, and Airflow's own order.
+func (p plan) withInstancesTogether(order dag.Order, whole []string) (best dag.Order) {
+	objective := dag.Makespan
+	if p.CanBeLate() {
+		objective = dag.Tardiness
+	}
+	var least dag.Scores
+	for _, candidate := range []dag.Order{gather(order, whole, 0), gather(order, whole, 0.5), gather(order, whole, 1), gather(dispatch.ByDownstream(p.Graph), whole, 0)} {
+		run := dispatch.Plan{Order: candidate, Workers: dispatch.Workers(p.Graph, p.solution.Workers)}
+		if scores := p.ScoreTimes(dispatch.Simulate(p.Graph, run, p.Duration)); best == nil || scores.Beats(least, objective) {
+			best, least = candidate, scores
+		}
+	}
+	return best
+}
+
+// gather moves each task's instances to the one at a quantile of them. Airflow starts them by their index.
+func gather(order dag.Order, whole []string, quantile float64) dag.Order {
+	steps := map[string][]int{}
+	for step, v := range order {
+		steps[whole[v]] = append(steps[whole[v]], step)
+	}
+	return queue.Sorted(dag.Identity(len(order)), func(v int32) float64 {
+		own := steps[whole[v]]
+		return float64(own[int(quantile*float64(len(own)-1))])
+	})
+}
