@@ -24,8 +24,11 @@ func LoadRuns(paths []string) (_ *Runs, notes []string, _ error) {
 	return NewRuns(sources...), notes, nil
 }
 
-// Load returns the records of a state folder, a history, a run_results.json or a folder that holds one.
-func Load(path string) (records []Record, notes []string, _ error) {
+// Load returns the records of a state folder, a history, a run_results.json or a folder that holds one, or of Airflow's task instances.
+func Load(path string) (records []Record, notes []string, _ error) { return LoadFor(path, nil) }
+
+// LoadFor is [Load] for a graph with these tasks. They tell which of Airflow's DAGs are meant.
+func LoadFor(path string, tasks []string) (records []Record, notes []string, _ error) {
 	path, err := locate(path)
 	if err != nil {
 		return nil, nil, err
@@ -34,13 +37,16 @@ func Load(path string) (records []Record, notes []string, _ error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	if IsTaskInstances(content) {
+		return readTaskInstances(content, path, tasks)
+	}
 	if bytes.Contains(content, []byte(`"results"`)) && bytes.Contains(content, []byte(`"args"`)) {
 		return readRunResults(content, path)
 	}
 	lines, damaged, err := parse(content, path)
 	switch {
 	case err == nil && damaged > 0 && lines == nil:
-		err = fmt.Errorf("%s: this is neither a history of apply nor a run_results.json of dbt", path)
+		err = fmt.Errorf("%s: this is neither a history of apply nor a run_results.json of dbt, nor Airflow's task instances with task_id and duration", path)
 	case damaged > 0:
 		notes = append(notes, fmt.Sprintf("%s passed over in %s", human.Count(damaged, "damaged line"), path))
 	}
