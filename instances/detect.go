@@ -101,7 +101,9 @@ func (in *input) fromJSON(doc *jsondoc.Document) (_ ordo.Instance, err error) {
 		spec, notes, err = dbt.ReadSpec(doc.Text, in.name(), dbt.Options{Folder: folder, Tests: in.options.Tests, Begin: in.options.Begin, Capacity: in.options.Capacity})
 		graph, err = in.build(spec, err)
 	case dag.Airflow:
-		graph, err = in.build(airflow.Read(doc.Text, in.name()))
+		var spec dag.Spec
+		spec, notes, err = airflow.ReadSpec(doc.Text, in.name())
+		graph, err = in.build(spec, err)
 	case "wfformat":
 		graph, notes, err = wfformat.Read(doc.Text, in.name())
 	default:
@@ -165,10 +167,10 @@ func textFormat(content []byte) string {
 	switch {
 	case table.IsWorkbook(content):
 		return "xlsx"
-	case bytes.HasPrefix(bytes.TrimSpace(content), []byte("<")):
-		return "dbstream"
 	case airflow.IsTree(content[:min(len(content), head)]):
 		return dag.Airflow
+	case bytes.HasPrefix(bytes.TrimSpace(content), []byte("<")):
+		return "dbstream"
 	case psplib.Is(content):
 		return "psplib"
 	case stg.Is(content[:min(len(content), head)]):

@@ -14,13 +14,24 @@ import (
 // withHistory gives each task the work of its recent runs, and the graph the capacity that they show.
 // A task that has never run keeps its own, or gets the median of the others if it has none.
 func withHistory(graph *dag.Graph, o Options) (*dag.Graph, error) {
-	runs, notes, err := history.LoadRuns(o.History)
-	if err != nil {
-		return nil, err
+	var sources [][]history.Record
+	var notes []string
+	for _, path := range o.History {
+		records, found, err := loadRecords(path, graph)
+		if err != nil {
+			return nil, err
+		}
+		sources, notes = append(sources, records), append(notes, found...)
 	}
 	spec := graph.Spec()
-	fit := runs.Fit(givenBy(spec))
+	if isFromAirflow(graph) {
+		expandMapped(&spec, sources)
+	}
+	fit := history.NewRuns(sources...).Fit(givenBy(spec))
 	spec.Capacity, spec.Measured = fit.Capacity, dag.WorkerRange{Fewest: fit.Fewest, Most: fit.Most}
+	if isFromAirflow(graph) && fit.Capacity == 0 {
+		spec.Measured = dag.WorkerRange{} // its record does not say how many workers there were
+	}
 	spec.Units.Time = cmp.Or(spec.Units.Time, unit.Seconds)
 	perUnit := cmp.Or(spec.Units.SecondsEach(), 1)
 	var known []float64
@@ -52,6 +63,10 @@ func withHistory(graph *dag.Graph, o Options) (*dag.Graph, error) {
 	}
 	o.note(o.History[0], append(notes, shareMemory(&spec, fit)...)...)
 	return dag.New(spec)
+}
+
+func loadRecords(path string, g *dag.Graph) (_ []history.Record, notes []string, _ error) {
+	return history.LoadFor(path, g.IDs(dag.Identity(g.Len())))
 }
 
 func givenBy(spec dag.Spec) history.Given {

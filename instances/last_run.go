@@ -15,7 +15,7 @@ import (
 	"github.com/ordo/ordo/internal/output/human"
 )
 
-// IsPastRun reports whether a path is a folder, a history of apply or a run_results.json, and so not a solution.
+// IsPastRun reports whether a path is a folder, a history of apply, a run_results.json or Airflow's task instances, and so not a solution.
 func IsPastRun(path string) bool {
 	const enough = 4096
 	info, err := os.Stat(path)
@@ -28,14 +28,24 @@ func IsPastRun(path string) bool {
 	}
 	defer file.Close()
 	head, _ := io.ReadAll(io.LimitReader(text.NewReader(file), enough))
-	return bytes.Contains(head, []byte(`"dbt_schema_version"`)) || bytes.Contains(head, []byte(`"run":`)) && bytes.Contains(head, []byte(`"status":`)) && !bytes.Contains(head, []byte(`"scores":`))
+	return history.IsTaskInstances(head) || bytes.Contains(head, []byte(`"dbt_schema_version"`)) || bytes.Contains(head, []byte(`"run":`)) && bytes.Contains(head, []byte(`"status":`)) && !bytes.Contains(head, []byte(`"scores":`))
 }
 
 // LoadPastRun returns the graph's tasks as they ran in the latest run that a path records.
+// It returns none for task instances that do not say when they ran.
 func LoadPastRun(path string, g *dag.Graph, options Options) ([]dag.PastTask, error) {
-	records, notes, err := history.Load(path)
+	records, notes, err := loadRecords(path, g)
 	if err != nil {
 		return nil, err
+	}
+	if isFromAirflow(g) {
+		if len(records) > 0 && !slices.ContainsFunc(records, history.IsDated) {
+			options.note(path, "it has no start_date, so it gives durations, but no run to set beside the plan")
+			return nil, nil
+		}
+		var skipped []string
+		records, skipped = latestWholeRun(records)
+		notes = append(notes, skipped...)
 	}
 	var runs []dag.PastTask
 	strangers, perUnit := 0, cmp.Or(g.Units().SecondsEach(), 1)

@@ -44,7 +44,10 @@ type Options struct {
 	Capacity float64
 	// Begin is the time of day at time 0, such as "22:00". Releases and deadlines may then be times of day.
 	Begin string
-	// History lists state folders of apply, and run_results.json files of dbt.
+	// OtherDAGs lists files with more of Airflow's DAGs, which make one graph with the source's.
+	// Each task's id then begins with the name of its file, as in nightly/load.
+	OtherDAGs []string
+	// History lists state folders of apply, run_results.json files of dbt, and files of Airflow's task instances.
 	// A graph takes its durations from their recent successful runs, before it is amended.
 	History []string
 	// Selection narrows a graph, after it has been amended.
@@ -71,19 +74,23 @@ func (o Options) note(source string, notes ...string) {
 // follow. An empty source is an error.
 func Read(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
 	return func(yield func(ordo.Instance, error) bool) {
-		err := readAsGiven(ctx, source, options, func(instance ordo.Instance, err error) bool {
+		found := func(instance ordo.Instance, err error) bool {
 			if err == nil && options.Note != nil && !strings.HasPrefix(source, builtinPrefix) {
 				options.note(source, doubts(instance)...)
 			}
-			if err == nil {
+			if err == nil && isFromAirflow(instance) {
+				instance, err = adjustDAG(ctx, source, instance, options)
+			} else if err == nil {
 				instance, err = Adjust(ctx, instance, options)
 			}
 			if err != nil {
 				instance = nil // a reader's nil pointer would not be a nil interface
 			}
 			return yield(instance, err)
-		})
-		if err != nil {
+		}
+		if len(options.OtherDAGs) > 0 {
+			found(readDAGs(ctx, append([]string{source}, options.OtherDAGs...), options))
+		} else if err := readAsGiven(ctx, source, options, found); err != nil {
 			yield(nil, err)
 		}
 	}

@@ -21,7 +21,7 @@ import (
 const usage = `Usage: solve [flags] [INPUT]
 
 Finds a schedule for INPUT: a file, a dbt folder, a postgres:// URL, builtin:NAME,
-or "-" (the default) for stdin.
+or "-" (the default) for stdin. Several of Airflow's DAGs are planned together.
 
   solve builtin:tpc-ds-99q
   cat graph.json | solve | verify graph.json
@@ -50,7 +50,7 @@ func (r *request) flags() *cli.Flags {
 	f, o := command.NewFlags(usage), &r.options
 	f.StringVarP(&o.Algorithm, "algorithm", "a", "auto", "an algorithm's `name` from --list, or all to compare them (default: auto)")
 	f.SolvingFlags(o, &r.sizes)
-	f.StringVar(&r.startPath, "start", "", "begin from this solution, list, state folder or run_results.json (`path`), and show the gain over it")
+	f.StringVar(&r.startPath, "start", "", "begin from this solution, list, state folder, run_results.json or task instances (`path`), and show the gain over it")
 	f.BoolVar(&o.Explain, "explain", false, "dag: say what limits the run, and what a faster task or another worker would gain")
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
 	f.StringVar(&r.script.Command, "command", "", "script: make's shell `template` for each task; {} becomes its quoted id, {selector} its dbt selector")
@@ -98,11 +98,11 @@ func (r *request) check(f *cli.Flags) (err error) {
 		return err
 	case r.list && f.NArg() > 0:
 		return errors.New("--list takes no input")
-	case f.NArg() > 1:
+	case f.NArg() > 1 && slices.ContainsFunc(f.Args(), isNoFile):
 		return fmt.Errorf("expected one input, got %d: %s", f.NArg(), text.UpToPassword(strings.Join(f.Args(), " ")))
 	case r.startPath == instances.Stdin && (f.NArg() == 0 || f.Arg(0) == instances.Stdin):
 		return errors.New("--start and the input cannot both come from stdin")
-	case sameFile(f.Arg(0), r.outputPath) || sameFile(r.input.Amend, r.outputPath) || sameFile(r.input.Replan, r.outputPath) || sameFile(r.input.Files, r.outputPath):
+	case slices.ContainsFunc(slices.Concat(f.Args(), r.input.History, []string{r.input.Amend, r.input.Replan, r.input.Files}), r.isOutput):
 		return fmt.Errorf("--output %s would overwrite the input", r.outputPath)
 	}
 	if r.format, err = r.chooseFormat(); err == nil && r.printInstance && r.format.Name != "json" {
@@ -110,6 +110,9 @@ func (r *request) check(f *cli.Flags) (err error) {
 	}
 	if r.past = instances.IsPastRun(r.startPath); r.past && r.input.History == nil {
 		r.input.History = []string{r.startPath}
+	}
+	if f.NArg() > 1 {
+		r.input.OtherDAGs = f.Args()[1:]
 	}
 	r.input.Tests = r.input.Tests || r.format.Name == "dbt"
 	for _, name := range r.solving {
@@ -136,8 +139,13 @@ func (r *request) chooseFormat() (report.Format, error) {
 	return report.Named("json")
 }
 
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
+func isNoFile(path string) bool {
+	_, err := os.Stat(path)
+	return err != nil
+}
+
+func (r *request) isOutput(path string) bool {
+	first, errA := os.Stat(path)
+	second, errB := os.Stat(r.outputPath)
 	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
