@@ -12,6 +12,9 @@ import (
 
 // Alias is a name that selections and amendments may use for some tasks, such as
 // a plain view of a database. With a task's own id, it widens what that id means.
+//
+// In a graph from dbt, "tag:" and a tag, or "path:" and a file, is the id of a group, whose Reads are its tasks.
+// With "through:" before that, it stands for the group's nodes that are no tasks, such as ephemeral models.
 type Alias struct {
 	ID string `json:"id"`
 	// Reads holds the tasks that are read by reading it.
@@ -56,7 +59,7 @@ func (g *Graph) complete(name string, lists ...*check.Names) (string, error) {
 	for _, ids := range lists {
 		var matches []string
 		for i := int32(0); g.origin.Tool != "" && int(i) < ids.Len(); i++ {
-			if strings.HasSuffix(ids.ID(i), "."+name) {
+			if strings.HasSuffix(ids.ID(i), "."+name) && !g.isGroup(ids.ID(i)) {
 				matches = append(matches, ids.ID(i))
 			}
 		}
@@ -74,7 +77,11 @@ func (g *Graph) complete(name string, lists ...*check.Names) (string, error) {
 
 // Match returns the ids of the tasks and aliases that a name stands for: one, as
 // for [Graph.Find], or all that have a label or fit a pattern with the wildcards * and ?.
+// In a graph from dbt, "tag:nightly" and "path:models/marts" stand for the tasks that dbt would select.
 func (g *Graph) Match(name string) ([]string, error) {
+	if g.isGroup(name) {
+		return g.members(name)
+	}
 	id, err := g.complete(name, g.ids, g.aliasIDs)
 	_, undefined := errors.AsType[errUndefined](err)
 	if tasks := g.labels.tasks[name]; undefined && tasks != nil {
@@ -87,7 +94,7 @@ func (g *Graph) Match(name string) ([]string, error) {
 	if g.origin.Tool != "" {
 		start = `(^|\.)`
 	}
-	pattern, err := regexp.Compile("(?s)" + start + strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(name)) + "$")
+	pattern, err := regexp.Compile("(?s)" + start + wildcards(name) + "$")
 	var ids []string
 	for v := int32(0); err == nil && int(v) < g.Len(); v++ {
 		if pattern.MatchString(g.ID(v)) || g.Label(v) != "" && pattern.MatchString(g.Label(v)) {
@@ -95,7 +102,7 @@ func (g *Graph) Match(name string) ([]string, error) {
 		}
 	}
 	for _, alias := range g.aliases {
-		if _, isTask := g.ids.Find(alias.ID); err == nil && !isTask && pattern.MatchString(alias.ID) {
+		if _, isTask := g.ids.Find(alias.ID); err == nil && !isTask && !g.isGroup(alias.ID) && pattern.MatchString(alias.ID) {
 			ids = append(ids, alias.ID)
 		}
 	}
@@ -103,6 +110,11 @@ func (g *Graph) Match(name string) ([]string, error) {
 		return nil, fmt.Errorf("has the pattern %q, which fits no task", name)
 	}
 	return ids, nil
+}
+
+// wildcards returns the regular expression for a pattern with * and ?.
+func wildcards(pattern string) string {
+	return strings.NewReplacer(`\*`, ".*", `\?`, ".").Replace(regexp.QuoteMeta(pattern))
 }
 
 // meaning returns the tasks that an id stands for: its own, and those that its alias lists.

@@ -71,10 +71,11 @@ func (g *Graph) reach(names []string, listed func(Alias) []string, edges func(in
 	var stack []int32
 	for _, name := range names {
 		ids, err := g.Match(name)
-		if err != nil {
+		through := g.groups(throughPrefix, name)
+		if err != nil && through == nil {
 			return nil, err
 		}
-		for _, id := range ids {
+		for _, id := range slices.Concat(ids, through) {
 			stack = append(stack, g.meaning(id, listed)...)
 		}
 	}

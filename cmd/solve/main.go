@@ -95,6 +95,11 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 	if r.format.Name != "text" {
 		r.note(job.Solutions[0].Notes)
 	}
+	if g, isGraph := instance.(*dag.Graph); isGraph && isScript(r.format) {
+		if missed := missedDeadlines(g, job.Solutions[0]); missed != "" {
+			command.Say(missed) // even with --quiet
+		}
+	}
 	return out.add(func(w *buffer) error {
 		if r.format.Name == "text" && out.results > 0 {
 			w.WriteString("\n")

@@ -64,7 +64,11 @@ func ReadSpec(content []byte, source string, o Options) (spec dag.Spec, notes []
 			return spec, nil, check.AtLine(source, 0, fmt.Errorf("the meta.ordo of %q: %w", spec.Tasks[i].ID, err))
 		}
 	}
-	spec.Pools = kinds.Declare(nil)
+	tasks := newTaskIndex(all, spec.Tasks)
+	if err := tasks.addExposures(o.Begin); err != nil {
+		return spec, nil, check.AtLine(source, 0, err)
+	}
+	spec.Pools, spec.Aliases = kinds.Declare(nil), tasks.groups()
 	notes = slices.Concat(notes, measureSizes(&spec, all, o.Folder), measureDurations(&spec, all, o), all.leftOut(o.Tests))
 	return spec, notes, nil
 }

@@ -29,6 +29,7 @@ type manifest struct {
 	Metrics        lenient[nodes] `json:"metrics"`
 	SemanticModels lenient[nodes] `json:"semantic_models"`
 	UnitTests      lenient[nodes] `json:"unit_tests"`
+	Exposures      lenient[nodes] `json:"exposures"`
 }
 
 // nodes maps unique ids to nodes of any type.
@@ -38,6 +39,8 @@ type node struct {
 	Type    string                  `json:"resource_type"`
 	FQN     lenient[[]string]       `json:"fqn"`
 	Path    lenient[string]         `json:"original_file_path"`
+	Patch   lenient[string]         `json:"patch_path"`
+	Tags    lenient[[]string]       `json:"tags"`
 	Version lenient[jsontext.Value] `json:"version"`
 	Meta    lenient[meta]           `json:"meta"`
 	Config  lenient[struct {
@@ -63,6 +66,7 @@ func (n *node) isBuilt() bool {
 func (n *node) isCheck() bool { return (n.Type == "test" || n.Type == "unit_test") && n.enabled() }
 
 func (n *node) isFunction() bool { return n.Type == "function" && n.enabled() }
+func (n *node) isExposure() bool { return n.Type == "exposure" && n.enabled() }
 func (n *node) isSource() bool   { return n.Type == "source" || n.external }
 func (n *node) isView() bool     { return n.isBuilt() && n.Config.Value.Materialized.Value == "view" }
 
@@ -91,7 +95,7 @@ func (m *manifest) checkSchema() (notes []string, _ error) {
 // all returns the nodes of every section.
 func (m *manifest) all() (nodes, error) {
 	all := nodes{}
-	for _, section := range []nodes{m.Nodes, m.Sources, m.Functions, m.Metrics.Value, m.SemanticModels.Value, m.UnitTests.Value} {
+	for _, section := range []nodes{m.Nodes, m.Sources, m.Functions, m.Metrics.Value, m.SemanticModels.Value, m.UnitTests.Value, m.Exposures.Value} {
 		maps.Copy(all, section)
 	}
 	maps.DeleteFunc(all, func(_ string, n *node) bool { return n == nil })

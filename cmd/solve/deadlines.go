@@ -1,0 +1,46 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/output/human"
+	"github.com/ordo/ordo/report"
+)
+
+// isScript reports whether a format is for running, so that nobody would read of a missed deadline in it.
+func isScript(f report.Format) bool {
+	return f.OnlyRanks() || slices.Contains([]string{"make", "sql", "list"}, f.Name)
+}
+
+// missedDeadlines describes those that a solution misses, or returns "".
+func missedDeadlines(g *dag.Graph, s *ordo.Solution) string {
+	timetable, violations := g.ResolveRuns(s.Runs, s.Workers)
+	if s.Runs == nil {
+		var order []int32
+		if order, violations = g.Resolve(s.Order); violations == nil {
+			timetable = g.Serial(order)
+		}
+	}
+	if violations != nil {
+		return "" // the format refuses it
+	}
+	due := func(v int32) float64 { due, _ := g.Deadline(v); return due }
+	lateness := func(v int32) float64 { return g.Finish(timetable, v) - due(v) }
+	late := slices.DeleteFunc(slices.Clone(timetable.Order), func(v int32) bool {
+		_, given := g.Deadline(v)
+		return !given || !g.Before(due(v), g.Finish(timetable, v))
+	})
+	if len(late) == 0 {
+		return ""
+	}
+	worst := slices.MaxFunc(late, func(u, v int32) int { return cmp.Compare(lateness(u), lateness(v)) })
+	miss := fmt.Sprintf("%q is due at %s, and ends %s later", g.Title(worst), g.Units().FormatMoment(due(worst)), g.Units().FormatSpan(lateness(worst)))
+	if len(late) > 1 {
+		miss = "at worst, " + miss
+	}
+	return "the plan misses " + human.Count(len(late), "deadline") + ": " + miss
+}
