@@ -6,8 +6,21 @@ import (
 	"strings"
 )
 
-//go:embed launcher.py
-var dbtLauncher string
+// The launcher is written as one file, from these parts.
+var (
+	//go:embed launcher.py
+	launcherFrame string
+	//go:embed launcher_pools.py
+	launcherPools string
+	//go:embed launcher_queue.py
+	launcherQueue string
+	//go:embed launcher_history.py
+	launcherHistory string
+)
+
+func dbtLauncher() string {
+	return strings.Replace(launcherFrame, "# PARTS\n", launcherPools+"\n\n"+launcherQueue+"\n\n"+launcherHistory, 1)
+}
 
 // writeDbtLauncher ranks a model with its first unit test, since dbt runs those in the model's turn.
 func writeDbtLauncher(w *strings.Builder, p plan) error {
@@ -34,6 +47,6 @@ func writeDbtLauncher(w *strings.Builder, p plan) error {
 			uses = append(uses, pythonString(p.ID(s.task))+": {"+strings.Join(slots, ", ")+"}")
 		}
 	}
-	p.writePython(w, dbtLauncher, pythonBlock("POOLS", "{}", pools)+pythonBlock("USES", "{}", uses)+pythonOrder(order))
+	p.writePython(w, dbtLauncher(), pythonBlock("POOLS", "{}", pools)+pythonBlock("USES", "{}", uses)+pythonOrder(order))
 	return nil
 }
