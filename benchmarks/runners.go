@@ -1,7 +1,9 @@
 package main
 
 import (
+	_ "embed"
 	"fmt"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -40,31 +42,63 @@ func againstRunners(l *lab) *table {
 	return t
 }
 
-// launcherAgainstDbt runs the dbt on the PATH. Its project has a chain whose head sorts after many short models.
+//go:embed launcher_queue.py
+var launcherQueue string
+
+// launcherAgainstDbt runs the dbt on the PATH.
 func launcherAgainstDbt(l *lab) *table {
 	python, err := dbttest.Python()
 	if err != nil {
 		ensure(skipped(err.Error()))
 	}
 	cluster, _ := l.server("postgres/traps.sql")
-	t := newTable("project", "dbt build", "launcher", "difference")
-	slow := map[string]string{}
+	t := newTable("project", "dbt", "launcher", "difference")
+	add := func(name string, plain, launched float64) {
+		t.add(name, fmt.Sprintf("%.2f s", plain), fmt.Sprintf("%.2f s", launched), fmt.Sprintf("%+.2f s, %s", launched-plain, signedPercent(launched/plain-1)))
+	}
+	var launcher string
+	for i, project := range []struct {
+		name, command, threads string
+		models                 map[string]string
+	}{
+		{"16 models of 1.5 s, and a chain of three of 3 s", "build", "4", lateChain()},
+		{"six models of 2 s, and two of three batches of 2.3 s", "run", "2", twoMicrobatches()},
+		{"one model that does nothing", "build", "4", map[string]string{"models/a.sql": "select 1 as a"}},
+	} {
+		folder := l.temporary(fmt.Sprint("project", i))
+		ensure(dbttest.Write(folder, cluster, "postgres", project.models))
+		flags := []string{project.command, "--project-dir", folder, "--profiles-dir", folder, "--threads", project.threads}
+		l.execute("dbt", flags...)
+		launcher = filepath.Join(folder, "ordo_dbt.py")
+		l.execute(l.command("solve"), folder, "--workers", project.threads, "-t", "1s", "-o", launcher)
+		times := l.race(3, append([]string{"dbt"}, flags...), append([]string{python, launcher}, flags...))
+		add(fmt.Sprintf("%s: `%s --threads %s`", project.name, project.command, project.threads), times[0], times[1])
+	}
+	var plain, launched float64
+	must(fmt.Sscan(string(must(exec.CommandContext(l.ctx, python, "-c", launcherQueue, launcher).Output())), &plain, &launched))
+	add("the queue alone, with 10,000 nodes ready, half of them in a pool", plain, launched)
+	return t
+}
+
+// lateChain has a chain whose head sorts after many short models.
+func lateChain() map[string]string {
+	models := map[string]string{}
 	for i := range 16 {
-		slow[fmt.Sprintf("models/a%02d.sql", i)] = "select pg_sleep(1.5)::text"
+		models[fmt.Sprintf("models/a%02d.sql", i)] = "select pg_sleep(1.5)::text"
 	}
 	for i, from := range []string{"", "from {{ ref('z0') }}", "from {{ ref('z1') }}"} {
-		slow[fmt.Sprintf("models/z%d.sql", i)] = "select pg_sleep(3)::text " + from
+		models[fmt.Sprintf("models/z%d.sql", i)] = "select pg_sleep(3)::text " + from
 	}
-	for i, models := range []map[string]string{slow, {"models/a.sql": "select 1 as a"}} {
-		folder := l.temporary(fmt.Sprint("project", i))
-		ensure(dbttest.Write(folder, cluster, "postgres", models))
-		flags := []string{"build", "--project-dir", folder, "--profiles-dir", folder, "--threads", "4"}
-		l.execute("dbt", flags...)
-		launcher := filepath.Join(folder, "ordo_dbt.py")
-		l.execute(l.command("solve"), folder, "--workers", "4", "-t", "1s", "-o", launcher)
-		times := l.race(3+4*i, append([]string{"dbt"}, flags...), append([]string{python, launcher}, flags...))
-		t.add([]string{"16 models of 1.5 s, and a chain of three of 3 s", "one model that does nothing"}[i],
-			fmt.Sprintf("%.2f s", times[0]), fmt.Sprintf("%.2f s", times[1]), fmt.Sprintf("%+.2f s, %s", times[1]-times[0], signedPercent(times[1]/times[0]-1)))
+	return models
+}
+
+// twoMicrobatches has more microbatch models than dbt itself lets two threads run at once.
+func twoMicrobatches() map[string]string {
+	batched := fmt.Sprintf(`{{ config(materialized='incremental', incremental_strategy='microbatch', event_time='t', unique_key='t',
+		begin='%s', lookback=2, batch_size='day') }} select clock_timestamp() as t from pg_sleep(2.3)`, time.Now().UTC().AddDate(0, 0, -2).Format(time.DateOnly))
+	models := map[string]string{"models/b.sql": batched, "models/z.sql": batched}
+	for i := range 6 {
+		models[fmt.Sprintf("models/c%d.sql", i)] = "select pg_sleep(2)::text"
 	}
-	return t
+	return models
 }

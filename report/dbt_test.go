@@ -102,15 +102,15 @@ func TestTheLauncherKeepsPoolsAndTimes(t *testing.T) {
 	model := "{{ config(meta={'ordo': {'pool': 'one'}}) }} select statement_timestamp() began, pg_sleep(0.3)::text, clock_timestamp() ended"
 	p := newProject(t, cluster, "", map[string]string{"models/a.sql": model, "models/b.sql": model})
 	p.plan("dbt", "ordo_dbt.py", instances.Options{Tests: true, Pools: []dag.Pool{{ID: "one", Slots: 1}}})
-	p.Check(dbttest.Write(p.folder, cluster, p.Name, map[string]string{"models/added.sql": "select 1 / 0 as n"}))
+	p.Check(dbttest.Write(p.folder, cluster, p.Name, map[string]string{"models/added.sql": "select 1 / 0 as n", "models/later.sql": model}))
 	if code, output := p.run(python, "ordo_dbt.py", "build", "--threads", "3"); code != 1 {
 		t.Fatal(output)
 	}
-	p.Expect("select (a.began, a.ended) overlaps (b.began, b.ended) from a, b", "f")
+	p.Expect("select (a.began, a.ended) overlaps (b.began, b.ended) or (l.began, l.ended) overlaps (a.began, a.ended) or (l.began, l.ended) overlaps (b.began, b.ended) from a, b, later l", "f")
 	if code, output := p.run(python, "ordo_dbt.py", "build", "--fail-fast", "--empty"); code != 1 {
 		t.Fatal(output)
 	}
-	if kept := string(must(os.ReadFile(filepath.Join(p.folder, ".ordo/history.jsonl")))); strings.Count(kept, `"done"`) != 2 || strings.Count(kept, `"failed"`) != 1 {
+	if kept := string(must(os.ReadFile(filepath.Join(p.folder, ".ordo/history.jsonl")))); strings.Count(kept, `"done"`) != 3 || strings.Count(kept, `"failed"`) != 1 {
 		t.Errorf("the history is\n%s", kept)
 	}
 }
