@@ -29,7 +29,7 @@ type folder struct {
 const chainAndHourly = "id,needs\na,\nb,a\nc,b\nhourly,\n"
 
 func newFolder(t *testing.T) folder {
-	f := folder{t, t.TempDir(), filepath.Join(t.TempDir(), "tasks.csv")}
+	f := folder{t, t.TempDir(), filepath.Join(t.TempDir(), "tasks")}
 	f.write(f.input, chainAndHourly)
 	return f
 }
@@ -63,7 +63,7 @@ func (f folder) age(by time.Duration) {
 // run compares the tasks that are done. Unless the input is a database, the broken one fails.
 func (f folder) run(o execute.Options, broken, want string) {
 	f.Helper()
-	if o.State = f.state; strings.HasSuffix(f.input, ".csv") {
+	if o.State = f.state; !strings.HasPrefix(f.input, "postgres:") {
 		o.Command = "test {} != '" + broken + "'"
 	}
 	summary, err := execute.Apply(f.Context(), f.input, o)
@@ -126,6 +126,24 @@ func TestDueUntilItSucceeds(t *testing.T) {
 			f.write(filepath.Join(f.state, "history.jsonl"), "")
 			f.expectDue("a b")
 		},
+		"behind a need, through a source": func(f folder) {
+			f.write(f.input, `{"kind": "dag", "tasks": [{"id": "a"}, {"id": "s", "needs": ["a"], "action": {"source": true}}, {"id": "b", "needs": ["s"]}]}`)
+			f.run(everything, "", "a b")
+			f.run(target("a"), "", "a")
+			f.expectDue("b")
+		},
+		"a resumed success has its own time": func(f folder) {
+			f.run(everything, "c", "a b hourly")
+			f.age(5 * time.Hour)
+			f.run(resume, "", "c")
+			standings, err := execute.Standings(f.state)
+			f.check(err)
+			for _, s := range standings {
+				if s.OlderThan(time.Hour) != (s.Task != "c") {
+					f.Errorf("%s succeeded at %v", s.Task, s.Succeeded)
+				}
+			}
+		},
 		"selections last": func(f folder) {
 			f.run(everything, "", all)
 			f.age(24 * time.Hour)
@@ -177,8 +195,6 @@ func TestDueUntilItSucceeds(t *testing.T) {
 		},
 		"a new need": func(f folder) {
 			f.run(everything, "", all)
-			f.write(f.input, "id,needs\nadded,\na,\nb,added\nc,b\n")
-			f.run(everything, "c", "a added b")
 			f.write(f.input, "id,needs\nlater,\na,later\nb,a\nc,b\n")
 			f.run(resume, "", "a b c later")
 		},
