@@ -1,6 +1,7 @@
 package execute_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -194,7 +195,7 @@ func TestUnchangedOnlyWithEvidence(t *testing.T) {
 				n.expectFresh([]change{c})
 			}
 		},
-		"whole database": doubtsOfTheDatabase, "old stamps": oldStamps,
+		"whole database": doubtsOfTheDatabase, "old stamps": oldStamps, "taken back": changeTakenBack, "half detached": halfDetached,
 	} {
 		t.Run(name, func(t *testing.T) { test(&night{Database: cluster.NewDatabase(t, ""), state: t.TempDir()}) })
 	}
@@ -220,6 +221,28 @@ func doubtsOfTheDatabase(n *night) {
 	n.SQL("insert into t values (2)")
 	n.SQL("select pg_stat_reset_single_table_counters('t'::regclass)")
 	n.expect(ifChanged, "a words")
+}
+
+// A refresh may have seen the other definition, if that came after its run had read the catalog.
+func changeTakenBack(n *night) {
+	const define = "create or replace view w as select %d i;\n"
+	n.SQL(fmt.Sprintf(define, 1) + "create materialized view a as table w")
+	n.expect(ifChanged, "a")
+	n.SQL(fmt.Sprintf(define+define, 2, 1))
+	n.expect(ifChanged, "a")
+}
+
+// The detachment is cut short while it waits for a reader. The partition is then hidden, but still listed.
+// It has the constraint already, so its row in pg_class stays as it is.
+func halfDetached(n *night) {
+	n.SQL(partitioned + "; alter table p1 add check (i is not null and i = 1); create materialized view a as select count(*) from p")
+	n.expect(ifChanged, "a")
+	reader, detacher := n.session("begin; table p"), n.session("set lock_timeout = '20ms'")
+	_, _ = detacher.Exec(n.Context(), "alter table p detach partition p1 concurrently")
+	n.Check(errors.Join(detacher.Close(n.Context()), reader.Close(n.Context())))
+	n.Expect("select inhdetachpending from pg_inherits", "t")
+	n.expect(ifChanged, "a")
+	n.Expect("table a", "0")
 }
 
 func oldStamps(n *night) {

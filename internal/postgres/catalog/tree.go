@@ -64,9 +64,9 @@ type field struct{ node, name, value string }
 func fields(text string) iter.Seq[field] {
 	return func(yield func(field) bool) {
 		var open []string
-		for start, end := 0, 0; start < len(text); start = end {
-			end = nextMark(text, start+1)
-			switch piece := text[start:end]; {
+		for rest := text; rest != ""; {
+			piece := rest[:nextMark(rest)]
+			switch rest = rest[len(piece):]; {
 			case piece[0] == '{':
 				open = append(open, piece[1:])
 			case len(open) == 0:
@@ -82,9 +82,9 @@ func fields(text string) iter.Seq[field] {
 	}
 }
 
-// nextMark finds where a node next begins or ends, or a field begins.
-func nextMark(text string, i int) int {
-	for ; i < len(text); i++ {
+// nextMark finds where, past the first byte, a node begins or ends, or a field begins.
+func nextMark(text string) int {
+	for i := 1; i < len(text); i++ {
 		switch {
 		case text[i] == '\\':
 			i++
