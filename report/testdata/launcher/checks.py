@@ -18,7 +18,7 @@ launcher = sys.modules["__main__"]
 
 def cli(prog_name):
     faulthandler.dump_traceback_later(60, exit=True)  # a deadlock
-    return not unittest.main(__name__, argv=[prog_name], exit=False).result.wasSuccessful()
+    return not unittest.main(__name__, argv=[prog_name], exit=False, warnings="ignore").result.wasSuccessful()
 
 
 def plan(order=(), pools=None, uses=None):
@@ -34,12 +34,13 @@ def warnings_of(task):
 class Gauge:
     """Work that notes how much of it runs at once."""
 
-    def __init__(self):
-        self.running, self.most = [], 0
+    def __init__(self, meet=lambda: None):
+        self.running, self.most, self.meet = [], 0, meet
 
     def __call__(self):
         self.running.append(None)
         self.most = max(self.most, len(self.running))
+        self.meet()
         time.sleep(0.03)
         self.running.pop()
 
@@ -112,16 +113,41 @@ class Batches(unittest.TestCase):
     def test_they_spread_over_the_free_threads_that_their_pool_allows(self):
         for slots, most in (1, 1), (2, 2), (9, 3):
             plan("a", {"p": slots})
-            gauge, meet = Gauge(), threading.Barrier(most).wait
-            Task([node("a", batches=[lambda: (meet(), gauge())] * 6, pool="p")], threads=4).run()
+            gauge = Gauge(threading.Barrier(most).wait)
+            Task([node("a", batches=[gauge] * 6, pool="p")], threads=4).run()
             self.assertEqual(gauge.most, most)
 
     def test_they_keep_other_nodes_out_of_their_pool(self):
         plan("ab", {"p": 2})
-        gauge, meet = Gauge(), threading.Barrier(3).wait
-        batch = lambda: (meet(), gauge())
-        Task([node("a", batches=[batch] * 2, pool="p"), node("first", meet), node("b", gauge, ["first"], pool="p")], threads=6).run()
-        self.assertEqual(gauge.most, 2)
+        task = Task([node("a", batches=[int], pool="p"), node("b", pool="p")], threads=6)
+        dispatcher = launcher.Dispatcher(task, task.pool)
+        dispatcher.get()
+        for batches, node_starts in (1, True), (2, False):
+            dispatcher.batches["a"] = batches
+            self.assertEqual(bool(dispatcher.startable()), node_starts)
+
+    def dispatcher(self, threads, batches):
+        """Has the model a running with some batches on other threads, and b ready."""
+        plan("ab")
+        task = Task([node("a", batches=[int]), node("b")], threads)
+        dispatcher = launcher.Dispatcher(task, task.pool)
+        dispatcher.get()
+        dispatcher.batches["a"] = batches
+        return dispatcher
+
+    def test_they_take_threads_before_nodes_do_but_never_just_one(self):
+        for threads, batches, waiting, node_starts in (3, 2, "", False), (3, 1, "", True), (3, 1, "a", False), (2, 0, "a", True):
+            dispatcher = self.dispatcher(threads, batches)
+            dispatcher.waiting.update(waiting)
+            self.assertEqual(bool(dispatcher.startable()), node_starts)
+
+    def test_a_waiting_one_is_dropped_when_dbt_stops(self):
+        dispatcher, ended = self.dispatcher(threads=3, batches=2), []
+        model = threading.Thread(target=dispatcher.submit, args=(None, [mock.Mock(node=node("a"))], ended.append))
+        model.start()
+        dispatcher.stop()
+        model.join()
+        self.assertEqual((ended, dispatcher.task.started), ([], []))
 
 
 class History(unittest.TestCase):
