@@ -21,6 +21,7 @@ func TestIsAGoodGuest(t *testing.T) {
 		"readers": letsReadersThrough, "late lock": keepsALongRefresh, "analyze": survivesALockedAnalyze, "limits": loosensNoLimit,
 		"settings": keepsSettingsToOneTask, "few connections": makesDoWithFewConnections, "deadlock": retriesAfterADeadlock,
 		"silence": givesUpOnSilence, "pooler": sharesNoPooledConnection, "idle": outlivesIdleTimeouts,
+		"brief": waitsBriefly, "timeout after a wait": keepsTheTimeoutAfterAWait,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -65,6 +66,31 @@ func letsReadersThrough(n *night) {
 		if r.Start < 2 || waits[r.Task] == 0 {
 			n.Errorf("the wait was counted as work, or not shown: %+v, %v", r, waits)
 		}
+	}
+}
+
+// The owner of b may not create in its schema, and so cannot take its lock ahead.
+func waitsBriefly(n *night) {
+	n.SQL(`create role tenant login; create function one() returns int language sql as 'select 1';
+		create materialized view a as select current_setting('lock_timeout') l; alter materialized view a owner to tenant;
+		create materialized view b as select current_setting('lock_timeout') l, one(); alter materialized view b owner to tenant;
+		revoke create on schema public from public`)
+	_, err := n.apply(n.Context(), n.URL()+"&user=tenant", execute.Options{})
+	n.Check(err)
+	n.Expect("select a.l, b.l from a, b", "100ms|100ms")
+}
+
+func keepsTheTimeoutAfterAWait(n *night) {
+	n.SQL("create materialized view a as select pg_sleep(100)::text with no data")
+	holder := n.session("begin; refresh materialized view a with no data")
+	o := n.amended("id,timeout\na,1s\n")
+	o.Progress = func(p execute.Progress) {
+		if p.Waiting != nil {
+			_ = holder.Close(n.Context())
+		}
+	}
+	if r := n.expect(o, "a:failed").Records[0]; !strings.Contains(r.Error, "it passed the timeout of 1s") {
+		n.Error(r.Error)
 	}
 }
 
