@@ -55,7 +55,7 @@ var settingName = regexp.MustCompile(`^[\pL_][\pL\d_$]*(\.[\pL_][\pL\d_$]*)*$`)
 
 func (h Handling) check(item check.Item) error {
 	for _, name := range slices.Sorted(maps.Keys(h.Settings)) {
-		complaint := ""
+		var complaint string
 		switch {
 		case !settingName.MatchString(name):
 			complaint = "is not a name such as work_mem"

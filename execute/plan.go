@@ -62,7 +62,7 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 		return plan, err
 	}
 	workers, obstacle := tasks.recruit(ctx, plan.Workers)
-	if obstacle == nil || ctx.Err() != nil {
+	if workers == plan.Workers {
 		return plan, nil
 	}
 	r.options.note(fmt.Sprintf("the run has %d of its %d workers, since it got no more connections: %v", workers, plan.Workers, obstacle))

@@ -10,21 +10,22 @@ import (
 	"github.com/ordo/ordo/dag"
 )
 
-// settingHeading matches "set" with any name, or the bare name of a setting that is often tuned for one query.
-var settingHeading = regexp.MustCompile(`^(?:set[ :]\s*(\S+)|(` +
+// usualSetting matches those that are often tuned for one query. Their headings need no "set".
+var usualSetting = regexp.MustCompile(`^(` +
 	`(?:maintenance_)?work_mem|hash_mem_multiplier|temp_(?:file_limit|tablespaces)|jit|(?:lock|statement)_timeout|default_statistics_target|` +
 	`max_parallel_(?:workers_per_gather|maintenance_workers)|(?:random|seq)_page_cost|(?:join|from)_collapse_limit|` +
-	`enable_(?:\w+(?:scan|join|agg)|nestloop|sort|material|memoize)))$`)
+	`enable_(?:\w+(?:scan|join|agg)|nestloop|sort|material|memoize))$`)
 
 // findSettings gives each column of a setting a name of its own, which no heading has.
 func (r *reader) findSettings(taken []column) (columns []column) {
 	for i, heading := range r.head.cells {
-		match := settingHeading.FindStringSubmatch(strings.ToLower(heading))
+		name, isMarked := strings.CutPrefix(strings.Join(strings.Fields(strings.ToLower(heading)), " "), "set ")
+		name = strings.ReplaceAll(name, " ", "_")
 		isTaken := slices.ContainsFunc(taken, func(c column) bool { return r.has(c) && r.columns[c] == i })
-		if match == nil || r.given[i] != "" || isTaken {
+		if !isMarked && !usualSetting.MatchString(name) || r.given[i] != "" || isTaken {
 			continue
 		}
-		if c := column(settingPrefix + match[1] + match[2]); !r.has(c) {
+		if c := column(settingPrefix + name); !r.has(c) {
 			r.columns[c], columns = i, append(columns, c)
 		}
 	}
@@ -41,8 +42,8 @@ var truths = map[string]bool{
 func (r *reader) readHandling(row row, timeout *float64, settings []column) (dag.Handling, error) {
 	h, id := dag.Handling{Timeout: timeout}, r.cell(row, idColumn)
 	if cell := r.text(row, retriesColumn); cell != "" {
-		retries, err := strconv.Atoi(strings.TrimSuffix(cell, ".0"))
-		if h.Retries = &retries; err != nil || retries < 0 {
+		retries, err := strconv.ParseFloat(cell, 64)
+		if h.Retries = new(int(retries)); err != nil || retries < 0 || float64(*h.Retries) != retries {
 			return h, fmt.Errorf("the retries of %q: %q is not a whole number of 0 or more", id, cell)
 		}
 	}
