@@ -49,5 +49,18 @@ func Write(folder string, cluster *pgtest.Cluster, database string, files map[st
 			return err
 		}
 	}
-	return nil
+	return declarePackages(folder)
+}
+
+// declarePackages lists what lies in dbt_packages, since dbt 1.12 refuses a package that is not declared.
+func declarePackages(folder string) error {
+	packages, _ := os.ReadDir(filepath.Join(folder, "dbt_packages"))
+	if len(packages) == 0 {
+		return nil
+	}
+	list := []byte("packages:\n")
+	for _, p := range packages {
+		list = fmt.Appendf(list, "  - local: %q\n", "dbt_packages/"+p.Name())
+	}
+	return os.WriteFile(filepath.Join(folder, "packages.yml"), list, 0o600)
 }
