@@ -176,7 +176,7 @@ func (m graphModel) schedule(plan portfolio.Plan, o Options) Schedule {
 }
 
 func (m graphModel) annotate(s *Solution, o Options) {
-	if tool := m.Origin().Tool; (tool == dag.Dbt || tool == dag.Airflow) && requestOf(o).Parallel(m.Graph) && s.Objective == string(dag.Makespan) && s.Algorithm != "baseline" && o.Start == nil {
+	if tool := m.Origin().Tool; (tool == dag.Dbt || tool == dag.Airflow) && requestOf(o).Parallel(m.Graph) && s.Objective == string(dag.Makespan) && s.Algorithm != "baseline" && o.Start == nil && m.Timed() {
 		s.Notes = append(s.Notes, gainOverTool(tool, s))
 	}
 	if workers := dispatch.Workers(m.Graph, o.Workers); isGuess(m.Graph, workers) {

@@ -22,12 +22,13 @@ import (
 
 // commands runs a shell command for each task.
 type commands struct {
-	source  string
-	options *Options
-	folder  string
-	graph   *dag.Graph
-	shell   string
-	groups  processGroups
+	source   string
+	options  *Options
+	folder   string
+	graph    *dag.Graph
+	template *shell.Template
+	shell    string
+	groups   processGroups
 }
 
 func (c *commands) load(ctx context.Context, input instances.Options) (ordo.Instance, string, error) {
@@ -42,17 +43,14 @@ func (c *commands) load(ctx context.Context, input instances.Options) (ordo.Inst
 	return instance, path, err
 }
 
-func (c *commands) prepare(_ context.Context, g *dag.Graph, tasks []int32) (err error) {
+func (c *commands) prepare(ctx context.Context, g *dag.Graph, tasks []int32) (err error) {
 	c.graph = g
-	if err := shell.CheckTemplate(c.options.Command, g.Origin().Tool == dag.Dbt); err != nil {
+	if c.template, err = shell.Parse(c.options.Command, g.Origin().Tool == dag.Dbt); err != nil {
 		return &ordo.OptionError{Option: "command", Err: err}
 	}
 	for _, v := range tasks {
-		if g.Action(v).Selector == "" && strings.Contains(c.options.Command, "{selector}") {
-			return fmt.Errorf("no selector of dbt matches %q alone", g.ID(v))
-		}
-		if strings.ContainsRune(g.ID(v), 0) {
-			return fmt.Errorf("task %q has a NUL character in its id, which no command can hold", g.ID(v))
+		if _, err := c.describe(ctx, v, true); err != nil {
+			return err
 		}
 	}
 	if i := slices.IndexFunc(tasks, func(v int32) bool { h := g.Handling(v); return h.Settings != nil || h.Concurrently != nil }); i >= 0 {
@@ -68,7 +66,7 @@ func (c *commands) prepare(_ context.Context, g *dag.Graph, tasks []int32) (err 
 }
 
 func (c *commands) describe(_ context.Context, task int32, _ bool) (string, error) {
-	return shell.Fill(c.options.Command, shell.ForTask(c.graph.ID(task), c.graph.Action(task).Selector)), nil
+	return c.template.Fill(shell.Task{ID: c.graph.ID(task), Selector: c.graph.Action(task).Selector})
 }
 
 // run replaces the task's log, so logs take no more room from night to night.
@@ -87,8 +85,14 @@ func (c *commands) run(ctx context.Context, _ int, task int32) outcome {
 	case ctx.Err() != nil:
 		err = context.Cause(ctx)
 	}
-	return outcome{err: fmt.Errorf("%w%s; see %s", err, lastLine(log), log.Name()), transient: true, usage: usageOf(process.ProcessState)}
+	cause := lastLine(log)
+	if wantsATerminal(cause) {
+		cause += "; a command has no terminal to prompt on, so give it what it asks for in a file or a variable"
+	}
+	return outcome{err: fmt.Errorf("%w%s; see %s", err, cause, log.Name()), transient: true, usage: usageOf(process.ProcessState)}
 }
+
+var wantsATerminal = regexp.MustCompile(`(?i)\btty\b|terminal|no password supplied`).MatchString
 
 func (c *commands) close() error { return c.groups.close() }
 

@@ -53,7 +53,7 @@ type Options struct {
 	Retries *int
 	// Timeout limits each attempt at a task; zero means no limit.
 	Timeout time.Duration
-	// LockTimeout limits each wait for a lock in the database.
+	// LockTimeout limits all of an attempt's waits for locks in the database together.
 	LockTimeout time.Duration
 
 	// DryRun, if set, receives what would be run, in order. Nothing is run or written.
@@ -95,7 +95,7 @@ func (o *Options) check(source string) error {
 			return &ordo.OptionError{Option: rule.option, Err: errors.New(rule.complaint)}
 		}
 	}
-	if err := shell.CheckTemplate(o.Command, true); commanded && err != nil {
+	if _, err := shell.Parse(o.Command, true); commanded && err != nil {
 		return &ordo.OptionError{Option: "command", Err: err}
 	}
 	if source == instances.Stdin && o.Solution == instances.Stdin {

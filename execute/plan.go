@@ -63,7 +63,7 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 	}
 	workers, obstacle := tasks.recruit(ctx, plan.Workers)
 	if workers == plan.Workers {
-		return plan, nil
+		return plan, obstacle
 	}
 	r.options.note(fmt.Sprintf("the run has %d of its %d workers, since it got no more connections: %v", workers, plan.Workers, obstacle))
 	if r.options.Plan.Workers = workers; r.options.Solution != "" { // which may have come from stdin, and cannot be read again

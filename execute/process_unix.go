@@ -46,7 +46,8 @@ func (p *processGroups) watch(shell string) (err error) {
 
 func (p *processGroups) run(process *exec.Cmd) error {
 	var cancelled time.Time
-	process.SysProcAttr, process.WaitDelay = &syscall.SysProcAttr{Setpgid: true}, grace
+	// In a session of its own it has no terminal, so a prompt fails where it would wait unseen.
+	process.SysProcAttr, process.WaitDelay = &syscall.SysProcAttr{Setsid: true}, grace
 	process.Cancel = func() error {
 		cancelled = time.Now()
 		return syscall.Kill(-process.Process.Pid, syscall.SIGTERM)

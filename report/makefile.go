@@ -50,14 +50,18 @@ func writeMakefile(w *strings.Builder, p plan) error {
 		if err := checkNoNUL(p.ID(s.task)); err != nil {
 			return err
 		}
-		selects := p.Origin().Tool == dag.Dbt && (p.Command == "" || strings.Contains(p.Command, "{selector}"))
+		selects := p.Origin().Tool == dag.Dbt && p.Command == ""
 		if action := p.Action(s.task); selects && !action.Source && action.Selector == "" {
 			return fmt.Errorf("no selector of dbt matches %q alone; use --format dbt", p.ID(s.task))
 		}
 		fmt.Fprintf(w, "\n# %s\nstep%d:", strconv.Quote(p.Title(s.task)), k+1)
 		w.WriteString(earlier.String())
 		if w.WriteString("\n"); !p.Action(s.task).Source {
-			w.WriteString("\t" + recipe(s.task) + "\n")
+			line, err := recipe(s.task)
+			if err != nil {
+				return err
+			}
+			w.WriteString("\t" + line + "\n")
 		}
 	}
 	return nil
@@ -126,24 +130,26 @@ func (p plan) prerequisites() []prerequisites {
 }
 
 // recipesFor returns the line that runs each task, escaped for make.
-func recipesFor(g *dag.Graph, script Script) (func(task int32) string, error) {
+func recipesFor(g *dag.Graph, script Script) (func(task int32) (string, error), error) {
 	origin := g.Origin()
 	switch {
 	case strings.ContainsAny(script.Command, "\r\n") || strings.HasSuffix(script.Command, `\`):
 		return nil, errors.New("must be one line; join commands with &&")
 	case script.Command != "":
-		return func(task int32) string {
-			return forMake(shell.Fill(script.Command, shell.ForTask(g.ID(task), g.Action(task).Selector)))
-		}, shell.CheckTemplate(script.Command, origin.Tool == dag.Dbt)
+		template, err := shell.Parse(script.Command, origin.Tool == dag.Dbt)
+		return func(task int32) (string, error) {
+			line, err := template.Fill(shell.Task{ID: g.ID(task), Selector: g.Action(task).Selector})
+			return forMake(line), err
+		}, err
 	case origin.Tool == dag.Postgres:
-		return func(task int32) string {
+		return func(task int32) (string, error) {
 			return program("PSQL", "", "-XqAt", "-v", "ON_ERROR_STOP=1", "-d", conninfo.Name(origin.Location),
-				"-c", refreshStatement(g, task, script.Concurrently)+"; "+timingQuery(g.ID(task)), "-c", analyzeStatement(g.ID(task)))
+				"-c", refreshStatement(g, task, script.Concurrently)+"; "+timingQuery(g.ID(task)), "-c", analyzeStatement(g.ID(task))), nil
 		}, nil
 	case origin.Tool == dag.Dbt:
-		return func(task int32) string {
+		return func(task int32) (string, error) {
 			kind, _, _ := strings.Cut(g.ID(task), ".")
-			return program("DBT", origin.Location, cmp.Or(dbtVerbs[kind], "run"), "--select", g.Action(task).Selector)
+			return program("DBT", origin.Location, cmp.Or(dbtVerbs[kind], "run"), "--select", g.Action(task).Selector), nil
 		}, nil
 	}
 	return nil, errors.New("is needed to write a Makefile for this input, as in --command './refresh.sh {}'")

@@ -32,11 +32,11 @@ func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.Func("pool", "dag: declare or resize a pool, as `name=slots` or as memory=64GB; may be repeated", addPool(&options.Pools))
 	f.Func("capacity", "dag: the `number` of tasks that the machine runs at full speed; more slow each other down", setCapacity(&options.Capacity))
 	f.Func("begin", "the `clock` time at which the run begins, such as 22:00", setTimeOfDay(&options.Begin))
-	f.StringArrayVar(&options.History, "history", nil, "dag: take durations from this state folder or run_results.json (`path`); may be repeated")
+	f.StringArrayVar(&options.History, "history", nil, "dag: take durations from this state folder, run_results.json or export of Airflow's task instances (`path`); may be repeated")
 	f.StringArrayVar(&options.Selection.Targets, "target", nil, "dag: keep only this `task` or pattern, and its ancestors; may be repeated")
 	f.StringArrayVar(&options.Selection.Changed, "changed", nil, "dag: keep only this `task` and what follows it; may be repeated")
 	f.StringArrayVar(&options.Selection.Without, "without", nil, "dag: leave out this `task`; may be repeated")
-	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress bar")
+	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress; apply then prints only trouble")
 	options.Note = func(message string) {
 		if !*quiet {
 			f.command.Say("note: " + message)
