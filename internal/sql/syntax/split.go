@@ -1,0 +1,217 @@
+package syntax
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+)
+
+// MostNesting limits how deep brackets go.
+const MostNesting = 1000
+
+// Statement is what a client sends at once, or a command to the client itself.
+type Statement struct {
+	// Text lacks the semicolon, and any comments before the first token.
+	Text   string
+	Line   int
+	Tokens []Token
+	// Command is that of a client, such as \i, .read or source, and Argument the rest of its line.
+	Command, Argument string
+	// Interrupts marks a command that came before the end of a statement, which is cut in two there.
+	Interrupts bool
+	// Data holds the lines that follow a COPY FROM STDIN, without the closing \. and with the line ends of the file.
+	Data string
+}
+
+// Error says where a text stops making sense.
+type Error struct {
+	Line int
+	Err  error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+
+// Readings splits a text without being told its dialect. The likeliest reading is first. There are
+// others only if a dialect would end some string or comment elsewhere, and still make sense of the text.
+func Readings(text string) ([][]Statement, error) {
+	var readings []*splitter
+	var firstErr error
+	for _, dialect := range dialects {
+		s := &splitter{lexer: lexer{Dialect: dialect, text: text}, line: 1}
+		if err := s.split(); err != nil && firstErr == nil {
+			firstErr = err
+		} else if err == nil && !slices.ContainsFunc(readings, s.agrees) {
+			readings = append(readings, s)
+		}
+		if firstErr == nil && !s.ambiguous {
+			break
+		}
+	}
+	if readings == nil {
+		return nil, firstErr
+	}
+	slices.SortStableFunc(readings, func(a, b *splitter) int { return a.oddities - b.oddities })
+	all := make([][]Statement, len(readings))
+	for i, s := range readings {
+		all[i] = s.statements
+	}
+	return all, nil
+}
+
+// Split splits a text of a known dialect. The error is an [*Error].
+func Split(text string, dialect Dialect) ([]Statement, error) {
+	s := &splitter{lexer: lexer{Dialect: dialect, text: text}, line: 1}
+	err := s.split()
+	return s.statements, err
+}
+
+type splitter struct {
+	lexer
+	statements    []Statement
+	line, counted int // the line of an offset
+
+	tokens  []Token // of the statement in hand
+	open    []int   // the offsets of its open brackets
+	routine routine
+}
+
+func (s *splitter) agrees(other *splitter) bool {
+	return slices.EqualFunc(s.statements, other.statements, func(a, b Statement) bool { return slices.Equal(a.Tokens, b.Tokens) })
+}
+
+// lineAt must be given offsets that do not fall.
+func (s *splitter) lineAt(offset int) int {
+	for ; s.counted < offset; s.counted++ {
+		if c := s.text[s.counted]; c == '\n' || c == '\r' && s.byteAt(s.counted+1) != '\n' {
+			s.line++
+		}
+	}
+	return s.line
+}
+
+func (s *splitter) split() error {
+	for {
+		err := s.skipBlanks(s.tokens == nil)
+		from := s.at
+		switch {
+		case err != nil:
+		case s.at == len(s.text) && len(s.open) > 0:
+			from, err = s.open[len(s.open)-1], errors.New("this bracket is never closed")
+		case s.at == len(s.text):
+			s.endStatement()
+			return nil
+		case s.clientCommand(), s.terminator():
+		default:
+			err = s.token()
+		}
+		if err != nil {
+			return &Error{s.lineAt(from), err}
+		}
+	}
+}
+
+func (s *splitter) last() Token {
+	if s.tokens == nil {
+		return Token{}
+	}
+	return s.tokens[len(s.tokens)-1]
+}
+
+func (s *splitter) token() error {
+	if s.has("*/") && s.hashComments { // it closes one of MySQL's comments that run
+		s.at += len("*/")
+		return nil
+	}
+	t, err := s.next(s.last())
+	switch {
+	case err != nil:
+		return err
+	case t.Is("(") || t.Is("[") || t.Is("{"):
+		if s.open = append(s.open, int(t.From)); len(s.open) > MostNesting {
+			return fmt.Errorf("brackets nest more than %d deep", MostNesting)
+		}
+	case t.Is(")") || t.Is("]") || t.Is("}"):
+		if len(s.open) == 0 {
+			return fmt.Errorf("this %s closes nothing", t.Text)
+		}
+		s.open = s.open[:len(s.open)-1]
+	case s.tokens == nil && t.Kind != Word && t.Kind != Template:
+		s.oddities++
+	}
+	if s.tokens = append(s.tokens, t); len(s.open) == 0 {
+		s.routine.follow(s.tokens)
+	}
+	return nil
+}
+
+var (
+	batchEnd     = regexp.MustCompile(`^(?i:go(?:[ \t]+\d+)?|/)[ \t]*(?:--[^\r\n]*)?(?:[\r\n]|$)`)
+	afterAColumn = regexp.MustCompile(`^\s*(?i:[,)]|from\b|as\b)`)
+)
+
+// terminator passes the end of a statement, if one comes next.
+func (s *splitter) terminator() bool {
+	length := 0
+	switch c := s.text[s.at]; {
+	case s.delimiter != "":
+		if s.has(s.delimiter) {
+			length = len(s.delimiter)
+		}
+	case len(s.open) > 0:
+	case c == ';' && !s.routine.isOpen():
+		length = 1
+	case (c|0x20 == 'g' || c == '/' && (s.tokens == nil || s.last().Is(";"))) && s.beginsLine():
+		if length = len(batchEnd.FindString(s.rest())); s.last().Is(",") || afterAColumn.MatchString(s.rest()[length:]) {
+			length = 0
+		}
+	}
+	if s.at += length; length > 0 {
+		s.endStatement()
+	}
+	return length > 0
+}
+
+func (s *splitter) beginsLine() bool {
+	i := s.at - 1
+	for s.byteAt(i) == ' ' || s.byteAt(i) == '\t' {
+		i--
+	}
+	return i < 0 || s.text[i] == '\n' || s.text[i] == '\r'
+}
+
+func (s *splitter) endStatement() {
+	if s.tokens == nil {
+		return
+	}
+	from := s.tokens[0].From
+	statement := Statement{Text: s.text[from:s.last().To], Line: s.lineAt(int(from)), Tokens: s.tokens}
+	for i := range s.tokens {
+		s.tokens[i].From, s.tokens[i].To = s.tokens[i].From-from, s.tokens[i].To-from
+	}
+	if s.tokens[0].Is("copy") && readsStdin(s.tokens) {
+		statement.Data = s.copyData()
+	}
+	s.statements, s.tokens, s.open, s.routine = append(s.statements, statement), nil, nil, routine{}
+}
+
+func readsStdin(tokens []Token) bool {
+	i := slices.IndexFunc(tokens, func(t Token) bool { return t.Is("stdin") })
+	return i > 0 && tokens[i-1].Is("from")
+}
+
+var endOfData = regexp.MustCompile(`(?:^|[\r\n])(\\\.)(?:[\r\n]|$)`)
+
+func (s *splitter) copyData() string {
+	if s.restOfLine(); s.has("\r\n") {
+		s.at++
+	}
+	s.at = min(s.at+1, len(s.text))
+	data := s.rest()
+	if end := endOfData.FindStringSubmatchIndex(data); end != nil {
+		s.at += end[3]
+		return data[:end[2]]
+	}
+	s.at = len(s.text)
+	return data
+}
