@@ -1,0 +1,148 @@
+// Package effects finds what a statement of SQL reads and changes, in any common dialect.
+//
+// It has no grammar. It walks the brackets of a statement, and acts on the keywords after which a relation
+// can stand, wherever they are. So a clause that it does not know hides nothing, and nor does a missing
+// semicolon. What it cannot see through, it says.
+package effects
+
+import (
+	"cmp"
+	"path"
+	"strings"
+)
+
+// Kind says what a name is of. Names of different kinds are never the same.
+type Kind uint8
+
+// The kinds.
+const (
+	Relation Kind = iota
+	File          // or a stage
+	Object        // a routine, a type, a schema or a role, which is used wherever its word occurs
+	Index
+)
+
+// Name is as it was written, without quotes: in lower case, unless it had them.
+type Name struct {
+	Text string
+	Kind Kind
+}
+
+// Everything is the object that every statement may use, since an extension does not say what it brings.
+var Everything = Name{"*", Object}
+
+// Key is the same for two names if they differ only in case. Of a file or an object, it keeps the last part.
+func (n Name) Key() string {
+	key := strings.ToLower(n.Text)
+	switch n.Kind {
+	case File:
+		return "file:" + path.Base(strings.ReplaceAll(key, `\`, "/"))
+	case Object:
+		return "object:" + key[strings.LastIndexByte(key, '.')+1:]
+	case Index:
+		return "index:" + key[strings.LastIndexByte(key, '.')+1:]
+	}
+	if i := strings.LastIndex(key, ".."); i >= 0 { // SQL Server's default schema
+		return key[i+2:]
+	}
+	return key
+}
+
+// IsPattern reports whether the name stands for many, as events_* does.
+func (n Name) IsPattern() bool { return n.Kind != Object && strings.ContainsAny(n.Text, "*?") }
+
+// MayBe reports whether two names could be of the same thing: orders may be shop.orders, but archive.orders is not.
+func (n Name) MayBe(other Name) bool {
+	a, b := n.Key(), other.Key()
+	if n.Kind != other.Kind || n.Kind != Relation {
+		return n.Kind == other.Kind && partsMatch(a, b)
+	}
+	for {
+		i, j := strings.LastIndexByte(a, '.'), strings.LastIndexByte(b, '.')
+		if !partsMatch(a[i+1:], b[j+1:]) {
+			return false
+		}
+		if i < 0 || j < 0 {
+			return true
+		}
+		a, b = a[:i], b[:j]
+	}
+}
+
+func partsMatch(a, b string) bool {
+	fits, _ := path.Match(a, b)
+	fitted, _ := path.Match(b, a)
+	return a == b || fits || fitted
+}
+
+// Effects is what running something does.
+type Effects struct {
+	Reads, Changes []Name
+	// Writes holds the changes that are of rows.
+	Writes []Name
+	// MayRead holds names that may be of no relation at all.
+	MayRead []Name
+	// Calls holds functions, most of them built in. Runs holds the routines that are not, and whose effects must be known.
+	Calls, Runs []Name
+	// Refreshes holds the materialized views whose queries are run.
+	Refreshes []Name
+	// Cascades holds the relations that are dropped or emptied with all that depends on them.
+	Cascades []Name
+	// Unseen says what could not be seen through, if anything.
+	Unseen string
+}
+
+// Add takes in the effects of something else.
+func (e *Effects) Add(more Effects) {
+	e.Reads, e.Changes, e.MayRead = append(e.Reads, more.Reads...), append(e.Changes, more.Changes...), append(e.MayRead, more.MayRead...)
+	e.Calls, e.Runs, e.Refreshes = append(e.Calls, more.Calls...), append(e.Runs, more.Runs...), append(e.Refreshes, more.Refreshes...)
+	e.Writes, e.Cascades, e.Unseen = append(e.Writes, more.Writes...), append(e.Cascades, more.Cascades...), cmp.Or(e.Unseen, more.Unseen)
+}
+
+// Occasion says when a definition takes effect.
+type Occasion uint8
+
+// The occasions.
+const (
+	OnRead    Occasion = iota // of a view, or of a table with partitions
+	OnWrite                   // to a view, or to a table with triggers, partitions or foreign keys
+	OnChange                  // of an index
+	OnRefresh                 // of a materialized view
+	OnCall                    // of a routine
+	OnCascade                 // of what a view or a foreign key is built on
+)
+
+// Definition says what else happens when something is used.
+type Definition struct {
+	Of   Name
+	When Occasion
+	Effects
+}
+
+// Role is what a statement is there for.
+type Role uint8
+
+// The roles.
+const (
+	Work        Role = iota // it changes rows, or may
+	Query                   // it only returns rows
+	Derivation              // it makes a table or a materialized view from a query
+	Declaration             // it makes or drops something that has no rows yet
+	Upkeep                  // it indexes, analyzes, alters or grants
+	Setting                 // it holds for the rest of the session
+	Transaction             // it begins or ends one
+	Message                 // it changes only what the client prints
+)
+
+// Statement is what is known of one.
+type Statement struct {
+	Effects
+	Role        Role
+	Definitions []Definition
+	// Creates holds the changes that make a relation, and Temporary those that make one for the session alone.
+	Creates, Temporary []Name
+	// Drops holds the changes that drop one.
+	Drops []Name
+	// IfAbsent is set where what is created may be there already.
+	IfAbsent bool
+}
