@@ -11,20 +11,21 @@ const (
 	Postgres = "postgres"
 	Dbt      = "dbt"
 	Airflow  = "airflow"
+	SQL      = "sql"
 )
 
 // Origin says where a graph was read from, so that a script can run its tasks there.
 type Origin struct {
-	// Tool is [Postgres], [Dbt], [Airflow] or empty.
+	// Tool is [Postgres], [Dbt], [Airflow], [SQL] or empty.
 	Tool string `json:"tool"`
-	// Location is a database's URL, without any password, or a project's folder.
+	// Location is a database's URL, without any password, or the folder of a project or of SQL files.
 	Location string `json:"location,omitzero"`
 	// Cache is a database's effective_cache_size, in bytes.
 	Cache float64 `json:"cache,omitzero"`
 }
 
 func (o Origin) check() error {
-	tools := []string{Postgres, Dbt, Airflow}
+	tools := []string{Postgres, Dbt, Airflow, SQL}
 	if o.Tool == "" || slices.Contains(tools, o.Tool) {
 		return nil
 	}
@@ -41,11 +42,19 @@ type Action struct {
 	Storage []string `json:"storage,omitempty"`
 	// Selector picks out exactly this node for dbt.
 	Selector string `json:"selector,omitzero"`
+	// File is the path of an SQL task's script, if it is a whole one.
+	File string `json:"file,omitzero"`
+	// Reads and Changes name the relations that its SQL uses.
+	Reads   []string `json:"reads,omitempty"`
+	Changes []string `json:"changes,omitempty"`
+	// Session is the first of the tasks that share a temporary table, and so must run on one connection.
+	Session string `json:"session,omitzero"`
 }
 
 // IsZero reports whether nothing is set.
 func (a Action) IsZero() bool {
-	return !a.Source && !a.Concurrent && len(a.Storage) == 0 && a.Selector == ""
+	return !a.Source && !a.Concurrent && len(a.Storage) == 0 && a.Selector == "" &&
+		a.File == "" && len(a.Reads)+len(a.Changes) == 0 && a.Session == ""
 }
 
 // Origin returns where the graph was read from.

@@ -27,7 +27,7 @@ func (s *scanner) kindAfter(i int) int {
 }
 
 func (s *scanner) define(of Name, when Occasion, e Effects) {
-	s.Definitions = append(s.Definitions, Definition{of, when, e})
+	s.Definitions = append(s.Definitions, Definition{Of: of, When: when, Effects: e})
 }
 
 // definable reports whether CREATE, DROP or ALTER at an index begins a statement of a known kind, and says so if the kind is unknown.
@@ -51,6 +51,9 @@ func (s *scanner) create(i int, l *level) int {
 	case attachedKinds[word]:
 		return s.attach(word, at, l)
 	case routineKinds[word]:
+		if name, _ := s.name(at); has("temp", "temporary") {
+			s.Temporary = append(s.Temporary, Name{name.Text, Object})
+		}
 		return s.routine(at, l)
 	case objectKinds[word]:
 		name, next := s.name(s.skip(at, "authorization"))
@@ -98,7 +101,7 @@ func (s *scanner) view(name Name, i int, l *level, materialized bool) int {
 		s.define(name, OnRefresh, query)
 		s.Add(query)
 	} else {
-		s.define(name, OnRead, query)
+		s.Definitions = append(s.Definitions, Definition{Of: name, When: OnRead, IsView: true, Effects: query})
 		s.define(name, OnWrite, Effects{Changes: query.Reads, Writes: query.Reads})
 		s.Add(Effects{Reads: query.Reads, MayRead: query.MayRead, Changes: query.Changes, Unseen: query.Unseen})
 	}

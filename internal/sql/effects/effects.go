@@ -116,6 +116,8 @@ const (
 type Definition struct {
 	Of   Name
 	When Occasion
+	// IsView marks a relation that has no rows of its own.
+	IsView bool
 	Effects
 }
 

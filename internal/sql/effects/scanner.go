@@ -45,9 +45,10 @@ func scan(tokens []syntax.Token, within body) Statement {
 	for _, target := range s.targets {
 		s.writes(cmp.Or(s.aliases[target.Text], target))
 	}
-	if s.Role == Query && len(s.Creates) > 0 {
+	switch acts := len(s.Changes)+len(s.Runs) > 0 || s.Unseen != ""; {
+	case s.Role == Query && len(s.Creates) > 0:
 		s.Role = Derivation
-	} else if s.Role == Query && (len(s.Changes)+len(s.Runs) > 0) || s.Role >= Setting && len(s.Changes)+len(s.Reads)+len(s.Runs) > 0 || s.Unseen != "" {
+	case s.Role == Query && acts, s.Role >= Setting && (acts || len(s.Reads) > 0):
 		s.Role = Work
 	}
 	return s.Statement

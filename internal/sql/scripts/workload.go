@@ -1,0 +1,94 @@
+// Package scripts turns SQL files into tasks: a folder of them, a run list, or one file of several statements.
+package scripts
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/sql/effects"
+	"github.com/ordo/ordo/internal/sql/syntax"
+)
+
+// Workload is a set of SQL tasks. [Workload.Link] finds their needs.
+type Workload struct {
+	// Root is the folder from which ids are counted.
+	Root string
+	// Ordered is set if the result must be that of running the tasks as they are listed.
+	Ordered bool
+	// Tasks come in an order in which they could run, once they are linked.
+	Tasks []*Task
+	// Loose holds the statements of a single file that belong to no task, such as those of a schema's tables.
+	Loose []Step
+	Notes []string
+
+	sources []string
+}
+
+// Task is a file, or some statements of one.
+type Task struct {
+	ID string
+	// File is the path of the script, or "" if the task is only some of a file's statements.
+	File string
+	// Preamble holds the settings that are in force as it begins.
+	Preamble []Step
+	// Steps have any files that they include, and the client's variables, filled in.
+	Steps []Step
+
+	// The rest is set by [Workload.Link].
+
+	// Effects are those of its steps, and of the views, routines and triggers that they use.
+	effects.Effects
+	// Needs holds tasks that are earlier in the workload.
+	Needs []*Task
+	// Session is the first of the tasks with which it shares a temporary table, or nil.
+	Session *Task
+
+	// Other dialects would read these into the file.
+	alternatives               effects.Effects
+	keepsPlace                 bool // it is a run list's own statement
+	isBareQuery                bool
+	position                   int
+	lasting                    []effects.Statement // its steps, but for what is temporary
+	schema                     *string
+	listedReads, listedChanges []string
+	sources                    []string
+}
+
+// Step is a statement or a client command.
+type Step struct {
+	syntax.Statement
+	// File is the path of the file that it is in.
+	File string
+	Does effects.Statement
+}
+
+// Place returns the file and the line.
+func (s Step) Place() string { return fmt.Sprintf("%s:%d", s.File, s.Line) }
+
+// Spec describes the graph of a linked workload. A relation that no task changes is a task that takes no time.
+func (w *Workload) Spec() dag.Spec {
+	spec := dag.Spec{Origin: dag.Origin{Tool: dag.SQL, Location: w.Root}}
+	for _, id := range w.sources {
+		spec.Tasks = append(spec.Tasks, dag.Task{ID: id, Duration: new(0.0), Action: dag.Action{Source: true}})
+	}
+	aliases := map[string]int{}
+	for _, t := range w.Tasks {
+		task := dag.Task{ID: t.ID, Needs: slices.Clone(t.sources), Action: dag.Action{File: t.File, Reads: t.listedReads, Changes: t.listedChanges}}
+		for _, need := range t.Needs {
+			task.Needs = append(task.Needs, need.ID)
+		}
+		if t.Session != nil {
+			task.Action.Session = t.Session.ID
+		}
+		spec.Tasks = append(spec.Tasks, task)
+		for _, relation := range t.listedChanges { // so that selections can name it
+			if _, known := aliases[relation]; !known {
+				aliases[relation], spec.Aliases = len(spec.Aliases), append(spec.Aliases, dag.Alias{ID: relation})
+			}
+			alias := &spec.Aliases[aliases[relation]]
+			alias.Reads, alias.Changes = append(alias.Reads, t.ID), append(alias.Changes, t.ID)
+		}
+	}
+	return spec
+}
