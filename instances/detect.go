@@ -20,12 +20,13 @@ import (
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/instances/wfformat"
 	"github.com/ordo/ordo/internal/input/jsondoc"
+	"github.com/ordo/ordo/internal/sql/scripts"
 )
 
 // Formats lists the input formats. The separator of a table is always detected,
 // so csv and tsv are the same.
 func Formats() []string {
-	return []string{"json", "yaml", "csv", "tsv", "xlsx", "dot", "dbt", "wfformat", "dbstream", "psplib", "stg", dag.Airflow, dag.Postgres}
+	return []string{"json", "yaml", "csv", "tsv", "xlsx", "dot", "dbt", "wfformat", "dbstream", "psplib", "stg", dag.Airflow, dag.Postgres, dag.SQL}
 }
 
 func (in *input) readInstances(ctx context.Context, found sink) error {
@@ -138,6 +139,8 @@ func (in *input) fromText(content []byte, format string) (*dag.Graph, error) {
 		spec, notes, err := dot.ReadSpec(content, in.name(), direction)
 		in.options.note(in.source, notes...)
 		return in.build(spec, err)
+	case dag.SQL:
+		return in.fromSQL(content)
 	case "dbstream":
 		return dbstream.Read(content, in.name())
 	case dag.Airflow:
@@ -177,6 +180,8 @@ func textFormat(content []byte) string {
 		return "stg"
 	case dot.Is(content[:min(len(content), head)]):
 		return "dot"
+	case scripts.Is(content[:min(len(content), head)]):
+		return dag.SQL
 	case yamlStart.Match(content[:min(len(content), head)]):
 		return "yaml"
 	}

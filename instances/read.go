@@ -69,7 +69,7 @@ func (o Options) note(source string, notes ...string) {
 	}
 }
 
-// Read yields the instances of a source: a file, a dbt folder, a database,
+// Read yields the instances of a source: a file, a folder of SQL or of dbt, a database,
 // "builtin:NAME" or "-". A faulty instance yields its error, and those after it
 // follow. An empty source is an error.
 func Read(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
@@ -104,16 +104,19 @@ func readAsGiven(ctx context.Context, source string, options Options, found sink
 		return &ordo.OptionError{Option: "from", Err: check.Unknown("input format", options.Format, Formats())}
 	}
 	name, builtin := strings.CutPrefix(source, builtinPrefix)
-	database := IsDatabase(source, options)
+	database, sql := IsDatabase(source, options), isSQL(source, options)
 	switch {
 	case builtin && options.Format != "" || database && options.Format != "" && options.Format != dag.Postgres:
 		return &ordo.OptionError{Option: "from", Err: errors.New("applies only to files and stdin")}
-	case (builtin || database) && options.Reversed:
+	case (builtin || database || sql) && options.Reversed:
 		return errNotReversible
-	case (builtin || database) && options.describesTable():
+	case (builtin || database || sql) && options.describesTable():
 		return errNoTable
 	case builtin:
 		found(Builtin(name))
+		return nil
+	case sql:
+		found(readSQL(source, options))
 		return nil
 	case database:
 		graph, notes, err := postgres.Read(ctx, source)
