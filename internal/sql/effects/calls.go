@@ -10,7 +10,7 @@ import (
 
 var (
 	// isBuiltIn knows the functions that make rows, or that are called on their own, and that touch no relation.
-	isBuiltIn = regexp.MustCompile(`^(pg_catalog\.|sys\.|dbms_output\.|ml\.)?(pg_\w+|jsonb?_\w+|regexp_\w+|generate\w*|unnest|flatten|(pos)?explode\w*|inline|stack|` +
+	isBuiltIn = regexp.MustCompile(`^(pg_catalog\.|sys\.|dbms_output\.)?((ml|ai)\.\w+|pg_\w+|jsonb?_\w+|regexp_\w+|generat\w+|unnest|flatten|(pos)?explode\w*|inline|stack|` +
 		`range|numbers\w*|zeros|sequence|values|string_\w+|\w*split\w*|openjson|openxml|xml\w+|array\w*|date\w*|time\w*|to_\w+|st_\w+|duckdb_\w+|pragma_\w+|glob|repeat|` +
 		`set_config|setseed|random|now|current_\w+|version|count|sum|avg|min|max|abs|round|coalesce|nullif|greatest|least|if|iff|cast|try_cast|convert|extract|concat\w*|` +
 		`format|lower|upper|length|substr\w*|trim|replace|sleep|each|[sh]keys|svals|dblink_(dis)?connect|put_line|raiserror|print|nextval|setval|currval|view)$`).MatchString
@@ -38,6 +38,9 @@ func (s *scanner) call(function Name, bracket int, l *level) int {
 		s.MayRead = append(s.MayRead, nameIn(argument.Text))
 	case name == "set_config" && s.Role == Query && s.is(0, "select") && len(s.tokens) == s.after(bracket):
 		s.Role = Setting
+	}
+	if s.is(bracket+1, "model") && !s.is(bracket+2, ",", ")") && !s.is(bracket+2, ".") && strings.Contains(name, ".") { // BigQuery's ML
+		s.relation(bracket+2, &level{})
 	}
 	s.Calls = append(s.Calls, Name{function.Text, Object})
 	return s.enter(bracket, l, name)
@@ -89,12 +92,12 @@ func (s *scanner) runBareCall() {
 			return
 		}
 	}
-	name, next := s.name(at)
+	name, next := s.dotted(at)
 	isCall := s.is(next, "(") || at != 1 && s.is(0, "begin") && next == len(s.tokens)
-	if next = s.skip(s.after(next), "as"); !isCall || name.Text == "" || isBuiltIn(name.Key()) || takesQuery[name.Key()] {
+	if next = s.skip(s.after(next), "as"); !isCall || name.Text == "" || reserved[name.Text] || isBuiltIn(name.Key()) || takesQuery[name.Key()] {
 		return
 	}
-	if next >= len(s.tokens)-1 || s.is(next, ",") && len(s.Reads) == 0 || s.is(next, "from") && (strings.Contains(name.Text, ".") || s.is(0, "perform")) {
+	if next >= len(s.tokens)-1 || s.is(next, ",") && s.find(next, &level{end: len(s.tokens)}, "from") < 0 || s.is(next, "from") && (strings.Contains(name.Text, ".") || s.is(0, "perform")) {
 		s.Runs = append(s.Runs, Name{name.Text, Object})
 	}
 }

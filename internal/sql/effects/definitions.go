@@ -10,7 +10,7 @@ import (
 var (
 	relationKinds = setOf("table view sequence dictionary synonym stream model")
 	routineKinds  = setOf("function procedure proc macro aggregate")
-	objectKinds   = setOf("function procedure proc routine macro aggregate schema database extension type domain role user collation server secret stage tablespace")
+	objectKinds   = setOf("function procedure proc routine macro aggregate schema namespace database extension type domain role user collation server secret stage tablespace")
 	// attachedKinds belong to the table that they are ON.
 	attachedKinds = setOf("index trigger policy rule statistics")
 )
@@ -18,7 +18,7 @@ var (
 // kindAfter returns the index of the word that says what is created, dropped or altered, or -1.
 func (s *scanner) kindAfter(i int) int {
 	const mostModifiers = 14
-	for k := i + 1; k <= i+mostModifiers && !s.is(k, "(", "as", "on", "column", "constraint", "partition", "select"); k++ {
+	for k := i + 1; k <= i+mostModifiers && !s.is(k, "(", "as", "on", "column", "partition", "select") && (!s.is(k, "constraint") || s.is(k+1, "trigger")); k++ {
 		if word := s.word(k); (relationKinds[word] || objectKinds[word] || attachedKinds[word]) && !s.is(k+1, "function") {
 			return k
 		}
@@ -60,7 +60,9 @@ func (s *scanner) create(i int, l *level) int {
 		if name.Kind = Object; word == "extension" {
 			name = Everything
 		}
-		s.Changes = append(s.Changes, name)
+		if s.Changes = append(s.Changes, name); s.is(next, "clone") {
+			s.cannotSee("a clone of all relations")
+		}
 		return next
 	}
 	name, next := s.name(at)
@@ -79,12 +81,13 @@ func (s *scanner) create(i int, l *level) int {
 
 func (s *scanner) view(name Name, i int, l *level, materialized bool) int {
 	query := Effects{}
-	if to := s.find(i, l, "to", "as", "for", "on"); s.is(to, "for") || s.is(to, "on") && s.is(to+1, "table", "view") { // a synonym, or a stream
-		base, _ := s.name(s.skip(to+1, "table", "view"))
+	if to := s.find(i, l, "to", "as", "for", "table", "view"); s.is(to, "for") || s.is(to-1, "on") && !s.is(to, "to", "as") { // a synonym, or a stream
+		base, _ := s.name(to + 1)
 		query.Reads = []Name{base}
 	} else if as := s.find(i, l, "as"); as >= 0 {
 		if query = s.apart(as+1, l.end); s.is(to, "to") { // ClickHouse's passes new rows on to a table
 			target, _ := s.name(to + 1)
+			query.MayRead = append(query.MayRead, target)
 			for _, base := range query.Reads {
 				s.define(base, OnWrite, Effects{Changes: []Name{target}, Writes: []Name{target}})
 			}
@@ -110,43 +113,81 @@ func (s *scanner) view(name Name, i int, l *level, materialized bool) int {
 
 // tableLinks finds the other tables that a definition or an alteration names, up to any query.
 func (s *scanner) tableLinks(table Name, i int, l *level) int {
-	for ; i < l.end && !s.is(i, "select", ";", "create", "insert", "exec") && !(s.is(i, "with", "drop", "alter", "update", "delete") && s.beginsAnother(i)); i++ {
-		other, next := s.name(s.skip(i+1, "(", "table", "if", "exists"))
-		switch word := s.word(i); {
-		case word == "from" && !s.is(i-1, "values"), word == "as" && s.is(i+1, "(", "table", "values", "with", "pivot") && !s.is(i-1, "always"):
-			return i
-		case other.Text == "":
-		case word == "references":
-			s.Reads = append(s.Reads, other)
-			s.define(other, OnCascade, Effects{Changes: []Name{table}})
-			s.define(table, OnWrite, Effects{Reads: []Name{other}})
-			s.define(other, OnWrite, Effects{MayRead: []Name{table}})
-			if s.cascadesAt(next) {
-				s.define(other, OnWrite, Effects{Changes: []Name{table}, Writes: []Name{table}})
-			}
-		case word == "inherits" || word == "inherit" || word == "of" && s.is(i-1, "partition"):
-			s.Reads = append(s.Reads, other)
-			s.partition(other, table)
-		case word == "partition" && s.is(i-1, "attach", "detach"):
-			s.Changes = append(s.Changes, other)
-			s.partition(table, other)
-		case word == "like" || word == "clone" || word == "copy" || word == "as" && (next == l.end || s.is(next, "engine")):
-			s.Reads = append(s.Reads, other)
-		case word == "to" && s.is(i-1, "rename", "switch") || word == "with" && (s.is(i-1, "swap") || s.is(i+1, "table")) || word == "rename" && next == l.end:
-			s.Role, s.Changes = Work, append(s.Changes, other)
-		case word == "schema" && s.is(i-1, "set"):
-			s.Role, s.Changes = Work, append(s.Changes, Name{Text: other.Text + "." + table.Text[strings.LastIndexByte(table.Text, '.')+1:]})
-		case word == "execute" && s.is(i-1, "as"):
+	for ; i < l.end && !s.endsDefinition(i); i++ {
+		if s.is(i, "execute") && s.is(i-1, "as") {
 			s.cannotSee("a prepared statement")
+		}
+		if link := s.linkAt(i, l); link != nil {
+			others, next := s.names(s.skip(i+1, "(", "table", "="))
+			if !s.is(i, "inherits") {
+				others = others[:min(len(others), 1)]
+				_, next = s.name(s.skip(i+1, "table"))
+			}
+			for _, other := range others {
+				link(table, other, next)
+			}
 		}
 	}
 	return i
 }
 
-// beginsAnother tells a statement or a query that follows without a semicolon from a clause of this one.
-func (s *scanner) beginsAnother(i int) bool {
-	_, isCommon := s.definedAt(s.skip(i+1, "recursive"))
-	return s.is(i, "with") && isCommon || s.is(i, "drop", "alter") && s.is(i+1, "table", "view") || s.is(i, "update", "delete") && !s.is(i-1, "on", "commit")
+// linkAt returns what to do with the table that follows a word, or nil.
+func (s *scanner) linkAt(i int, l *level) func(table, other Name, next int) {
+	_, afterName := s.dotted(i + 1)
+	isLast := afterName == l.end || s.is(afterName, "engine")
+	switch word, pair := s.word(i), s.word(i-1)+" "+s.word(i); {
+	case word == "references":
+		return s.foreignKey
+	case word == "inherits", word == "inherit", pair == "partition of":
+		return func(table, parent Name, _ int) {
+			s.Reads = append(s.Reads, parent)
+			s.partition(parent, table)
+		}
+	case pair == "attach partition", pair == "detach partition", word == "history_table":
+		return func(table, child Name, _ int) {
+			s.Changes = append(s.Changes, child)
+			s.partition(table, child)
+		}
+	case word == "like" && s.is(i-1, "(", ",") || isLast && s.is(i, "like", "as") && !s.is(i-1, "stored"), s.is(i, "clone", "copy") && !s.is(i+1, "grants") && !s.is(i-1, "(", ","):
+		return func(_, model Name, _ int) { s.Reads = append(s.Reads, model) }
+	case slices.Contains([]string{"rename to", "switch to", "swap with"}, pair), word == "with" && s.is(i+1, "table"), word == "rename" && isLast:
+		return func(_, other Name, _ int) { s.Role, s.Changes = Work, append(s.Changes, other) }
+	case pair == "set schema":
+		return func(table, schema Name, _ int) {
+			s.Role, s.Changes = Work, append(s.Changes, Name{Text: schema.Text + "." + table.Text[strings.LastIndexByte(table.Text, '.')+1:]})
+		}
+	}
+	return nil
+}
+
+func (s *scanner) foreignKey(table, parent Name, next int) {
+	s.Reads = append(s.Reads, parent)
+	s.define(parent, OnCascade, Effects{Changes: []Name{table}})
+	s.define(table, OnWrite, Effects{Reads: []Name{parent}})
+	s.define(parent, OnWrite, Effects{MayRead: []Name{table}})
+	if s.cascadesAt(next) {
+		s.define(parent, OnWrite, Effects{Changes: []Name{table}, Writes: []Name{table}})
+	}
+}
+
+// endsDefinition tells a query, or a statement that follows without a semicolon, from a clause of a table's definition.
+func (s *scanner) endsDefinition(i int) bool {
+	switch s.word(i) {
+	case "select", ";", "create", "insert", "exec", "merge", "truncate":
+		return true
+	case "with":
+		_, isCommon := s.definedAt(s.skip(i+1, "recursive"))
+		return isCommon
+	case "drop", "alter":
+		return s.is(i+1, "table", "view")
+	case "update", "delete":
+		return !s.is(i-1, "on", "commit")
+	case "from":
+		return !s.is(i-1, "values")
+	case "as":
+		return s.is(i+1, "(", "table", "values", "with", "pivot") && !s.is(i-1, "always")
+	}
+	return false
 }
 
 func (s *scanner) cascadesAt(i int) bool {

@@ -52,14 +52,14 @@ func (s *scanner) touches(i int) bool { return i < len(s.tokens) && s.at(i-1).To
 
 // name reads that of a relation. It returns the same index if there is none.
 func (s *scanner) name(i int) (name Name, next int) {
-	if s.is(i, "identifier", "table") && s.is(i+1, "(") && s.is(i+3, ")") && s.at(i+2).Kind != syntax.Word {
+	if s.is(i, "identifier", "table") && s.is(i+1, "(") && s.is(i+3, ")") && (s.at(i+2).Kind != syntax.Word || s.is(i, "identifier")) {
 		if s.at(i+2).Kind != syntax.String {
 			s.cannotSee("a name that is computed")
 			return Name{}, i + 4
 		}
 		return nameIn(s.at(i + 2).Text), i + 4
 	}
-	if reserved[s.word(i)] && !s.is(i+1, ".") {
+	if isPlaceholder := s.is(i, "table", "pivot") && s.is(i-1, "from", "join", "table") && !s.is(i+1, "("); reserved[s.word(i)] && !s.is(i+1, ".") && !isPlaceholder {
 		return name, i
 	}
 	name, next = s.dotted(i)
@@ -74,8 +74,11 @@ func (s *scanner) name(i int) (name Name, next int) {
 		}
 		name.Text, next = name.Text+"-"+part.Text, end
 	}
-	if next > i && s.is(next, "*") && s.touches(next) && strings.HasSuffix(name.Text, "_") {
+	if next > i && s.is(next, "*") && s.touches(next) && strings.ContainsAny(name.Text, "._") {
 		name.Text, next = name.Text+"*", next+1
+	}
+	if next > i && s.is(next, ".") && s.is(next+1, "*") && !s.is(next+2, ",", "from", "using") {
+		name.Text, next = name.Text+".*", next+2
 	}
 	s.checkComputed(name, next)
 	return name, next

@@ -14,7 +14,7 @@ func init() { // the handlers lead back to the tables
 	clauses = map[string]handler{
 		"with": (*scanner).with, "select": (*scanner).selectClause, "from": (*scanner).fromClause, "join": (*scanner).join, "straight_join": (*scanner).join,
 		"apply": (*scanner).join, "using": (*scanner).using, "table": (*scanner).tableClause, "in": (*scanner).in, "view": (*scanner).lateralView,
-		"pivot": (*scanner).pivot, "unpivot": (*scanner).pivot, "next": (*scanner).nextValue,
+		"pivot": (*scanner).pivot, "unpivot": (*scanner).pivot, "next": (*scanner).nextValue, "summarize": (*scanner).describe, "describe": (*scanner).describe,
 		"into": (*scanner).into, "insert": (*scanner).insert, "update": (*scanner).update, "delete": (*scanner).delete, "merge": (*scanner).merge,
 		"create": (*scanner).create, "drop": (*scanner).drop, "alter": (*scanner).alter, "truncate": (*scanner).truncate,
 		"exec": (*scanner).execute, "execute": (*scanner).execute,
@@ -24,7 +24,7 @@ func init() { // the handlers lead back to the tables
 		"refresh": (*scanner).refresh, "rename": (*scanner).rename, "exchange": (*scanner).rename, "replace": (*scanner).replace,
 		"grant": (*scanner).grant, "revoke": (*scanner).grant, "deny": (*scanner).grant, "comment": (*scanner).grant, "cache": (*scanner).cache,
 		"call": (*scanner).procedure, "perform": (*scanner).perform, "do": (*scanner).do, "fetch": (*scanner).ignore, "show": (*scanner).ignore,
-		"describe": (*scanner).pivot, "desc": (*scanner).pivot, "summarize": (*scanner).pivot, "explain": (*scanner).explain,
+		"desc": (*scanner).pivot, "uncache": (*scanner).ignore, "explain": (*scanner).explain,
 	}
 	for _, word := range upkeepWords {
 		commands[word] = (*scanner).upkeep
@@ -43,6 +43,9 @@ type commonTable struct {
 func (s *scanner) definedAt(i int) (query int, found bool) {
 	if kind := s.at(i).Kind; kind != syntax.Word && kind != syntax.Quoted {
 		return 0, false
+	}
+	if s.is(i+1, "(") && s.is(i+2, "select") && !s.is(s.after(i+1), "as") { // Spark needs no AS
+		return i + 1, true
 	}
 	for i++; s.is(i, "(", "using", "key"); {
 		i = s.after(i)
@@ -141,7 +144,7 @@ func (s *scanner) fromClause(i int, l *level) int {
 
 func (s *scanner) join(i int, l *level) int {
 	switch {
-	case s.is(i, "apply") && !s.is(i-1, "cross", "outer"), s.is(i-1, "select", "distinct"), s.is(i+1, ")", ","):
+	case s.is(i, "apply") && !s.is(i-1, "cross", "outer"), s.is(i-1, "select", "distinct", "high_priority", "for"), s.is(i+1, ")", ","):
 		return i
 	case s.is(i-1, "array"): // ClickHouse lists columns there
 		l.listing = false
@@ -184,10 +187,17 @@ func (s *scanner) in(i int, l *level) int {
 
 // pivot reads DuckDB's statements that begin with a relation.
 func (s *scanner) pivot(i int, l *level) int {
-	if s.is(i+1, "(", "include", "exclude") {
+	if s.is(i+1, "(", "include", "exclude", "function", "database", "schema") {
 		return i
 	}
 	return s.relation(s.skip(i+1, "extended", "formatted"), l)
+}
+
+func (s *scanner) describe(i int, l *level) int {
+	if i != l.from {
+		return i
+	}
+	return s.pivot(i, l)
 }
 
 func (s *scanner) nextValue(i int, _ *level) int {
@@ -205,15 +215,22 @@ func (s *scanner) relation(i int, l *level) int {
 	if i = s.skip(i, "only", "lateral"); s.is(i, "table", "stream") && s.is(i+1, "(") && s.at(i+2).Kind == syntax.Word {
 		i++
 	}
+	if s.is(i+1, ":") { // DuckDB's alias comes first
+		i += 2
+	} else if s.is(i, "stream") && s.is(i+2, "(", ".") { // Databricks reads a table as one
+		i++
+	} else if s.is(i, "stream") && s.at(i+1).Kind == syntax.Word && !reserved[s.word(i+1)] { // or it is an alias of a table of that name
+		s.MayRead, i = append(s.MayRead, Name{Text: "stream"}), i+1
+	}
 	if file, found := s.file(i); found {
 		if s.at(i).Kind == syntax.String || s.is(i+1, "/", "(") {
-			s.Reads = append(s.Reads, file)
+			s.Reads, s.MayRead = append(s.Reads, file), append(s.MayRead, nameIn(file.Text))
 		}
 		return i + 1
 	}
 	if s.is(i, "(") {
 		inner := s.inside(i, l, "")
-		if inner.changing = l.changing; s.is(i+1, "select", "with", "values", "from", "table", "pivot", "unpivot", "describe", "summarize", "show") {
+		if inner.changing = l.changing; s.is(i+1, "select", "with", "values", "from", "merge", "insert", "update", "delete", "pivot", "unpivot", "describe", "summarize", "show") || s.is(i+1, "table") && !s.is(i+2, "(") {
 			inner.changing = false
 			s.walk(i+1, inner)
 		} else {
@@ -234,6 +251,9 @@ func (s *scanner) relation(i int, l *level) int {
 	s.use(name, l)
 	if alias := s.skip(next, "as"); s.at(alias).Kind == syntax.Quoted || s.at(alias).Kind == syntax.Word && !reserved[s.word(alias)] {
 		s.aliases[s.at(alias).Text] = name
+	}
+	if _, taken := s.aliases[name.Text]; !taken && !strings.Contains(name.Text, ".") {
+		s.aliases[name.Text] = name
 	}
 	return next
 }

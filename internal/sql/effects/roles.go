@@ -16,7 +16,7 @@ var roles = func() map[string]Role {
 		Work:        "insert update delete merge replace upsert truncate copy unload load bulk export refresh rename exchange call exec execute do cache",
 		Declaration: "create drop",
 		Upkeep:      "alter grant revoke deny comment " + strings.Join(upkeepWords, " "),
-		Setting:     "set reset use pragma discard unset uncache install",
+		Setting:     "set reset use pragma discard unset uncache install add",
 		Transaction: "begin start commit rollback abort end savepoint release",
 		Message:     "show print checkpoint notify unlock exit quit",
 	} {
@@ -76,7 +76,7 @@ func (s *scanner) upkeep(i int, l *level) int {
 		return l.end
 	}
 	names, _ := s.names(next)
-	if names == nil || s.is(next, "schema", "database", "system") && next+1 < l.end {
+	if names == nil || s.is(next, "schema", "database", "system", "compute", "statistics", "index", "buffer_usage_limit", "skip_locked") && next+1 < l.end {
 		s.cannotSee(strings.ToUpper(s.word(i)) + " of all relations")
 		return l.end
 	}
@@ -117,6 +117,9 @@ func (s *scanner) grant(i int, l *level) int {
 
 func (s *scanner) refresh(i int, l *level) int {
 	name, _ := s.name(s.skip(i+1, "materialized", "view", "concurrently", "table"))
+	if name.Text == "" {
+		return s.writeFile(i + 1)
+	}
 	if s.Changes = append(s.Changes, name); s.is(i+1, "materialized") && s.find(i, l, "no") < 0 {
 		s.Refreshes = append(s.Refreshes, name)
 	}

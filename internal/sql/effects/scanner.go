@@ -45,6 +45,9 @@ func scan(tokens []syntax.Token, within body) Statement {
 	for _, target := range s.targets {
 		s.writes(cmp.Or(s.aliases[target.Text], target))
 	}
+	for _, names := range []*[]Name{&s.Reads, &s.MayRead, &s.Changes, &s.Writes} {
+		*names = slices.DeleteFunc(*names, func(n Name) bool { return n.Text == "" }) // a broken statement had none
+	}
 	switch acts := len(s.Changes)+len(s.Runs) > 0 || s.Unseen != ""; {
 	case s.Role == Query && len(s.Creates) > 0:
 		s.Role = Derivation

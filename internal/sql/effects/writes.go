@@ -49,14 +49,14 @@ func (s *scanner) skipHints(i int) int {
 }
 
 func (s *scanner) into(i int, l *level) int {
-	inserts := !l.selects && !s.is(i-1, "collect") && s.find(l.from, l, "insert", "merge", "replace", "upsert", "output") >= 0 || s.is(i-1, "insert", "merge")
+	inserts := !l.selects && s.find(l.from, l, "insert", "merge", "replace", "upsert", "output") >= 0 || s.is(i-1, "insert", "merge")
 	switch next := s.skip(i+1, "temp", "temporary", "unlogged", "local", "global", "table"); {
 	case s.is(next, "outfile", "dumpfile"):
 		return s.writeFile(next + 1)
 	case s.is(next, "function"):
 		s.cannotSee("a table function that is written to")
 		return next + 1
-	case inserts && s.hasVariables && s.is(i-2, "returning"), !inserts && (s.hasVariables || !l.selects), s.at(next).Kind == syntax.Variable && !inserts:
+	case inserts && s.hasVariables && s.is(i-2, "returning"), !inserts && (s.hasVariables || !l.selects || s.is(i-1, "collect")), s.at(next).Kind == syntax.Variable && !inserts:
 		return i + 1
 	case next > i+1 && (s.is(next, "(", "from", "select", "values") || next == l.end): // the table's own name was passed
 		return s.target(next-1, inserts, false)
@@ -97,7 +97,10 @@ func (s *scanner) insert(i int, l *level) int {
 	case s.is(next, "row", "first") && s.is(next+1, "when", "into", ""), s.is(next, "into", "or"):
 		return next
 	default:
-		return s.write(s.skip(next, "table"))
+		if s.is(next, "table") {
+			next++
+		}
+		return s.write(next)
 	}
 }
 
@@ -148,6 +151,9 @@ func (s *scanner) merge(i int, l *level) int {
 func (s *scanner) truncate(i int, l *level) int {
 	if !s.is(i+1, "table") && !s.beginsStatement(i, l) {
 		return i
+	}
+	if s.is(i+1, "database", "all") {
+		s.cannotSee("TRUNCATE of all relations")
 	}
 	names, next := s.names(s.skipCondition(s.skip(i+1, "table")))
 	if s.writes(names...); s.is(s.skip(next, "restart", "continue", "identity"), "cascade") {

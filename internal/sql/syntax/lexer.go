@@ -150,7 +150,7 @@ func (l *lexer) word() (Token, error) {
 		return l.quoted(l.backslashEscapes)
 	case (quote == '\'' || quote == '"') && (word == "r" || word == "rb" || word == "br"):
 		return l.quoted(false)
-	case word == "u" && l.has(`&"`):
+	case word == "u" && (l.has(`&"`) || l.has("&'")):
 		l.at++
 		return l.quoted(false)
 	case strings.Trim(word, "0123456789") == "":
