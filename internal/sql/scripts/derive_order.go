@@ -40,7 +40,7 @@ func (w *Workload) deriveOrder() error {
 	}
 	g, err := dag.New(spec)
 	if cycle, ok := errors.AsType[*dag.CycleError](err); ok {
-		return fmt.Errorf("these files read each other's tables in a circle: %s; %s", strings.Join(cycle.Tasks, " -> "), askForAList)
+		return fmt.Errorf("these files read each other's tables in a circle: %s; %s", strings.Join(append(cycle.Tasks, cycle.Tasks[0]), " -> "), askForAList)
 	} else if err != nil {
 		return err
 	}
