@@ -74,6 +74,7 @@ type function struct {
 	System          bool
 	Immutable       bool
 	Compiled        bool
+	Language        string
 	Source          string // the body, or the symbol of compiled code; empty for BEGIN ATOMIC
 	Extension       string
 	Version         string
@@ -117,10 +118,30 @@ type Catalog struct {
 }
 
 // Read reads the catalog in one read-only transaction.
-func Read(ctx context.Context, conn *pgx.Conn) (_ *Catalog, err error) {
+func Read(ctx context.Context, conn *pgx.Conn) (*Catalog, error) {
+	c := &Catalog{
+		byOID: map[uint32]Relation{}, functions: map[uint32]function{}, recorded: map[object][]object{}, trees: map[object]*tree{},
+		remote: map[uint32]string{}, children: map[uint32][]uint32{}, links: map[object][]link{}, reads: map[uint32]*reading{},
+		operators: map[uint32]operator{}, types: map[uint32]dataType{}, sizes: map[uint32]float64{},
+	}
+	return c, inSnapshot(ctx, conn, func(tx pgx.Tx) error {
+		if err := c.load(ctx, tx); err != nil {
+			return err
+		}
+		c.names = newNameIndex(c)
+		for _, r := range c.relations {
+			if !r.System && (r.IsMaterialized() || r.isPlainView()) {
+				c.reads[r.OID] = c.walk(r)
+			}
+		}
+		return c.loadSizes(ctx, tx, c.taskRelations())
+	})
+}
+
+func inSnapshot(ctx context.Context, conn *pgx.Conn, read func(pgx.Tx) error) (err error) {
 	tx, err := conn.BeginTx(ctx, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer func() {
 		if ended := tx.Rollback(ctx); err == nil {
@@ -129,23 +150,9 @@ func Read(ctx context.Context, conn *pgx.Conn) (_ *Catalog, err error) {
 	}()
 	// An empty search path keeps users' objects from standing in for the system's.
 	if _, err := tx.Exec(ctx, "set local search_path = ''; set local jit = off"); err != nil {
-		return nil, err
+		return err
 	}
-	c := &Catalog{
-		byOID: map[uint32]Relation{}, functions: map[uint32]function{}, recorded: map[object][]object{}, trees: map[object]*tree{},
-		remote: map[uint32]string{}, children: map[uint32][]uint32{}, links: map[object][]link{}, reads: map[uint32]*reading{},
-		operators: map[uint32]operator{}, types: map[uint32]dataType{},
-	}
-	if err := c.load(ctx, tx); err != nil {
-		return nil, err
-	}
-	c.names = newNameIndex(c)
-	for _, r := range c.relations {
-		if !r.System && (r.IsMaterialized() || r.isPlainView()) {
-			c.reads[r.OID] = c.walk(r)
-		}
-	}
-	return c, c.loadSizes(ctx, tx)
+	return read(tx)
 }
 
 func (c *Catalog) load(ctx context.Context, tx pgx.Tx) error {

@@ -11,9 +11,16 @@ import (
 // Graph returns a task for each materialized view, and one that takes no time
 // for each table that they read. The notes say what the catalog leaves in doubt.
 func (c *Catalog) Graph(location string) (_ *dag.Graph, notes []string, _ error) {
-	tasks := c.taskRelations()
+	spec, notes := c.Spec(location, nil)
+	graph, err := dag.New(spec)
+	return graph, notes, err
+}
+
+// Spec describes that graph, with a task for some more tables that have been measured.
+func (c *Catalog) Spec(location string, tables []Relation) (_ dag.Spec, notes []string) {
+	tasks := including(c.taskRelations(), tables)
 	needs, dropped := c.needs(tasks)
-	spec := dag.Spec{Name: asUTF8(c.Database), Origin: dag.Origin{Tool: dag.Postgres, Location: location, Cache: float64(c.cacheBytes)}, Units: dag.Units{Size: unit.Bytes}, Aliases: c.aliases(tasks)}
+	spec := dag.Spec{Name: asUTF8(c.Database), Origin: dag.Origin{Tool: dag.Postgres, Location: location, Cache: c.CacheBytes()}, Units: dag.Units{Size: unit.Bytes}, Aliases: c.aliases(tasks)}
 	for _, r := range c.relations {
 		if !tasks[r.OID] {
 			continue
@@ -28,8 +35,14 @@ func (c *Catalog) Graph(location string) (_ *dag.Graph, notes []string, _ error)
 		}
 		spec.Tasks = append(spec.Tasks, task)
 	}
-	graph, err := dag.New(spec)
-	return graph, c.notes(dropped), err
+	return spec, c.notes(dropped)
+}
+
+func including(oids map[uint32]bool, relations []Relation) map[uint32]bool {
+	for _, r := range relations {
+		oids[r.OID] = true
+	}
+	return oids
 }
 
 func (c *Catalog) ids(oids []uint32) (ids []string) {

@@ -59,7 +59,7 @@ from pg_proc p where oid >= 16384 and (prosrc = '' or proargdefaults is not null
 const members = `(select classid, objid, extname from pg_depend join pg_extension x on x.oid = refobjid where deptype = 'e') e`
 
 const functionsQuery = `
-select p.oid, p.proname, p.oid::regprocedure::text, p.oid < 16384, p.provolatile = 'i', l.lanname in ('internal', 'c'), p.prosrc,
+select p.oid, p.proname, p.oid::regprocedure::text, p.oid < 16384, p.provolatile = 'i', l.lanname in ('internal', 'c'), l.lanname, p.prosrc,
        coalesce(e.extname, ''), p.xmin::text
 from pg_proc p join pg_language l on l.oid = p.prolang
 left join ` + members + ` on (e.classid, e.objid) = (p.tableoid, p.oid)
@@ -94,3 +94,23 @@ from pg_foreign_table f join pg_class c on c.oid = f.ftrelid join pg_foreign_ser
 where not exists (select from unnest(s.srvoptions) o where o like 'dbname=%' and o <> 'dbname=' || current_database())`
 
 const childrenQuery = `select inhparent, inhrelid from pg_inherits order by 1, 2`
+
+const builtInsQuery = `select distinct proname from pg_proc where oid < 16384 order by 1`
+
+// The triggers that enforce foreign keys have built-in functions.
+const reactionsQuery = `
+select tgrelid, tgfoid, '' from pg_trigger where tgfoid >= 16384
+union all
+select ev_class, 0, concat(ev_qual, ' ', ev_action) from pg_rewrite where ev_type <> '1' and ev_class >= 16384
+union all
+select adrelid, 0, adbin::text from pg_attrdef
+union all
+select conrelid, 0, conbin::text from pg_constraint where conrelid >= 16384 and conbin is not null
+union all
+select polrelid, 0, concat(polqual, ' ', polwithcheck) from pg_policy
+order by 1, 2, 3`
+
+const foreignKeysQuery = `
+select conrelid, confrelid, confdeltype in ('c', 'n', 'd') or confupdtype in ('c', 'n', 'd') from pg_constraint where contype = 'f' order by oid`
+
+const indexesQuery = `select c.relname, i.indrelid from pg_index i join pg_class c on c.oid = i.indexrelid where i.indrelid >= 16384 order by c.oid`

@@ -17,9 +17,25 @@ const (
 	lockNotAvailable = "55P03"
 )
 
-func (c *Catalog) loadSizes(ctx context.Context, tx pgx.Tx) error {
+// Measure takes the sizes of more relations than the materialized views read.
+func (c *Catalog) Measure(ctx context.Context, conn *pgx.Conn, relations []Relation) error {
+	return inSnapshot(ctx, conn, func(tx pgx.Tx) error { return c.loadSizes(ctx, tx, including(map[uint32]bool{}, relations)) })
+}
+
+// Sizes returns the bytes of each part that holds a measured relation's rows, by its id.
+func (c *Catalog) Sizes(r Relation) map[string]float64 {
+	sizes := map[string]float64{}
+	for _, part := range c.storage(r, nil) {
+		sizes[part.ID()] = c.sizes[part.OID]
+	}
+	return sizes
+}
+
+// CacheBytes returns the database's effective_cache_size.
+func (c *Catalog) CacheBytes() float64 { return float64(c.cacheBytes) }
+
+func (c *Catalog) loadSizes(ctx context.Context, tx pgx.Tx, tasks map[uint32]bool) error {
 	files := []uint32{}
-	tasks := c.taskRelations()
 	for oid := range tasks {
 		for _, part := range c.storage(c.byOID[oid], tasks) {
 			files = append(files, part.OID)
@@ -29,7 +45,6 @@ func (c *Catalog) loadSizes(ctx context.Context, tx pgx.Tx) error {
 		OID   uint32
 		Bytes int64
 	}
-	c.sizes = map[uint32]float64{}
 	load := func(expression string) error {
 		return each(ctx, tx, `select c.oid, `+expression+` from pg_class c join unnest($1::oid[]) wanted on c.oid = wanted`,
 			func(s size) { c.sizes[s.OID] = float64(s.Bytes) }, files)

@@ -14,6 +14,7 @@ import (
 type tree struct {
 	nodes     []string // each kind once
 	scanned   []uint32 // relations in a FROM; a regclass constant only names one
+	written   []uint32 // those of them whose rows it changes
 	functions []uint32
 	types     []uint32 // of all its values
 	parsed    []uint32 // the types that it casts to by way of text
@@ -25,17 +26,21 @@ type tree struct {
 var textTypes = []string{"25", "1042", "1043"}
 
 func scanTree(text string) *tree {
-	const selectCommand = "1"
+	const selectCommand, rowExclusiveLock = "1", "3"
 	t := &tree{digest: sha256.Sum256([]byte(text))}
 	var constants strings.Builder
-	var constantType string
+	var constantType, relation string
 	for f := range fields(text) {
 		t.nodes = appendNew(t.nodes, f.node)
 		switch f.name {
 		case "commandType":
 			t.writes = t.writes || f.value != selectCommand
 		case "relid":
-			t.scanned = appendOID(t.scanned, f.value)
+			t.scanned, relation = appendOID(t.scanned, f.value), f.value
+		case "rellockmode":
+			if f.value == rowExclusiveLock {
+				t.written = appendOID(t.written, relation)
+			}
 		case "funcid", "opfuncid", "aggfnoid", "winfnoid":
 			t.functions = appendOID(t.functions, f.value)
 		case "vartype", "paramtype", "funcresulttype", "opresulttype", "aggtype", "wintype", "array_typeid", "row_typeid":
@@ -54,6 +59,13 @@ func scanTree(text string) *tree {
 	}
 	t.constants = constants.String()
 	return t
+}
+
+func (t *tree) links(level evidence) (links []link) {
+	for _, o := range slices.Concat(objects(relationClass, t.scanned), objects(functionClass, t.functions)) {
+		links = append(links, link{o, level})
+	}
+	return links
 }
 
 // field has its value up to the first node within it.

@@ -80,31 +80,11 @@ func (c *Catalog) linksOf(o object) []link {
 	if links, known := c.links[o]; known {
 		return links
 	}
-	var links []link
-	relation, isRelation := c.relation(o)
-	// A policy does not bind a table's owner, and a type's constraints may never be checked.
-	sure := recorded
-	if relation.isPlainView() || relation.IsMaterialized() || o.Class == functionClass {
-		sure = scanned
-	}
-	if t := c.trees[o]; t != nil {
-		for _, oid := range t.scanned {
-			links = append(links, link{object{relationClass, oid}, sure})
-		}
-		for _, oid := range t.functions {
-			links = append(links, link{object{functionClass, oid}, sure})
-		}
-		if slices.ContainsFunc(t.functions, func(oid uint32) bool { return c.functions[oid].mayRunText() }) || o.Class == functionClass {
-			links = append(links, c.names.mentions(t.constants)...)
-		}
-	}
-	for _, used := range c.recorded[o] {
-		links = append(links, link{used, recorded})
-	}
+	links := c.parsedLinks(o)
 	if f, ok := c.function(o); ok && f.hasTextBody() {
 		links = append(links, c.names.mentions(f.Source)...)
 	}
-	if isRelation {
+	if _, isRelation := c.relation(o); isRelation {
 		links = append(links, c.names.mentions(c.remote[o.OID])...)
 		for _, child := range c.children[o.OID] {
 			links = append(links, link{object{relationClass, child}, scanned})
@@ -114,7 +94,27 @@ func (c *Catalog) linksOf(o object) []link {
 	return links
 }
 
+// parsedLinks returns those that the server has found.
+func (c *Catalog) parsedLinks(o object) (links []link) {
+	// A policy does not bind a table's owner, and a type's constraints may never be checked.
+	sure := recorded
+	if relation, _ := c.relation(o); relation.isPlainView() || relation.IsMaterialized() || o.Class == functionClass {
+		sure = scanned
+	}
+	if t := c.trees[o]; t != nil {
+		links = t.links(sure)
+		if slices.ContainsFunc(t.functions, func(oid uint32) bool { return c.functions[oid].mayRunText() }) || o.Class == functionClass {
+			links = append(links, c.names.mentions(t.constants)...)
+		}
+	}
+	for _, used := range c.recorded[o] {
+		links = append(links, link{used, recorded})
+	}
+	return links
+}
+
 var (
+	readsUnnamed       = regexp.MustCompile(`^(cursor|schema|database)_to_xml|^(query|table)_to_xml_and|^ts_rewrite$`) // whatever their arguments show
 	builtInQueryRunner = regexp.MustCompile(`^(query|cursor|table|schema|database)_to_xml|^ts_(stat|rewrite)$`)
 	dynamicSQL         = regexp.MustCompile(`(?i)\bexecute\b|spi_|plpy\.|plv8\.|pg\.spi|_to_xml|\bts_stat\b|\bcrosstab|\bdblink`)
 )
