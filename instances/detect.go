@@ -53,6 +53,8 @@ func (in *input) readAs(ctx context.Context, format string, content []byte, foun
 		return errNotReversible
 	case in.options.AsDrawn && (format != "dot" || in.options.Reversed):
 		return &ordo.OptionError{Option: "as-drawn", Err: errors.New("applies only to DOT, and not with --reverse")}
+	case in.options.Database != "" && format != dag.SQL:
+		return errNoScripts
 	case isTable:
 		found(in.fromTable(ctx, content))
 	case in.options.describesTable():
@@ -65,7 +67,7 @@ func (in *input) readAs(ctx context.Context, format string, content []byte, foun
 		}
 		in.fromDocuments(found)
 	default:
-		found(in.fromText(content, format))
+		found(in.fromText(ctx, content, format))
 	}
 	return nil
 }
@@ -127,7 +129,7 @@ func jsonFormat(doc *jsondoc.Document) string {
 	return "json"
 }
 
-func (in *input) fromText(content []byte, format string) (*dag.Graph, error) {
+func (in *input) fromText(ctx context.Context, content []byte, format string) (*dag.Graph, error) {
 	switch format {
 	case "dot":
 		direction := dot.Detected
@@ -140,7 +142,7 @@ func (in *input) fromText(content []byte, format string) (*dag.Graph, error) {
 		in.options.note(in.source, notes...)
 		return in.build(spec, err)
 	case dag.SQL:
-		return in.fromSQL(content)
+		return in.fromSQL(ctx, content)
 	case "dbstream":
 		return dbstream.Read(content, in.name())
 	case dag.Airflow:

@@ -26,6 +26,10 @@ const Stdin = "-"
 type Options struct {
 	// Format is one of [Formats], for when detection is not enough.
 	Format string
+	// Database is the PostgreSQL database on which SQL files run. It gives their sizes, and what its views, routines and triggers hide.
+	Database string
+	// With is a folder of SQL files, or a run list, to be run among the materialized views of the source, which must be a database.
+	With string
 	// Reversed reads the arrows of DOT, or the rows of an edge list, from reader to source.
 	Reversed bool
 	// AsDrawn reads the arrows of DOT from source to reader, even in a graph from a tool that draws them the other way.
@@ -112,11 +116,19 @@ func readAsGiven(ctx context.Context, source string, options Options, found sink
 		return errNotReversible
 	case (builtin || database || sql) && options.describesTable():
 		return errNoTable
+	case options.With != "" && !database:
+		return &ordo.OptionError{Option: "with", Err: errors.New("applies only to a database; for SQL files alone, give them first and the database with --db")}
+	case options.Database != "" && (builtin || database):
+		return errNoScripts
 	case builtin:
 		found(Builtin(name))
 		return nil
 	case sql:
-		found(readSQL(source, options))
+		found(readSQL(ctx, source, options))
+		return nil
+	case options.With != "":
+		options.Database = source
+		found(readSQL(ctx, options.With, options))
 		return nil
 	case database:
 		graph, notes, err := postgres.Read(ctx, source)

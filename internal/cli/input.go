@@ -15,6 +15,8 @@ import (
 func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.StringVar(&options.Format, "from", "", "the input's `format`, where detection is not enough: "+strings.Join(instances.Formats(), ", "))
 	f.Suggest("from", instances.Formats()...)
+	f.StringVar(&options.Database, "db", "", "sql: the `URL` of the PostgreSQL database on which the files run")
+	f.StringVar(&options.With, "with", "", "sql: run the files of this `folder` or run list among the database's materialized views")
 	f.BoolVar(&options.Reversed, "reverse", false, "dag: arrows in DOT or an edge list point from reader to source")
 	f.BoolVar(&options.AsDrawn, "as-drawn", false, "dag: arrows in DOT point from source to reader, whichever tool drew them")
 	f.Func("columns", "table: say which heading holds what, as `pairs` such as id=Task,needs=Blocked,ignore=Owner", func(text string) error {
