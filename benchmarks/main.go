@@ -79,6 +79,7 @@ var suites = []suite{
 	{"cache-workers", cacheOnWorkers},
 	{"reading-manifest", manifestSpeed},
 	{"reading-tables", tableSpeed},
+	{"reading-sql", sqlSpeed},
 	{"growth", growth},
 }
 

@@ -16,7 +16,7 @@ type Task struct {
 type field struct {
 	mark, variable string
 	of             func(Task) string
-	lacking string // says that a task, %q, has none
+	lacking        string // says that a task, %q, has none
 }
 
 var fields = []field{

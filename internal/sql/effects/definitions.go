@@ -69,7 +69,7 @@ func (s *scanner) create(i int, l *level) int {
 	if name.Text == "" {
 		return next
 	}
-	s.creates(name, has("temp", "temporary", "volatile") && !(has("global") && s.is(kind, "table")))
+	s.creates(name, has("temp", "temporary", "volatile") && (!has("global") || !s.is(kind, "table")))
 	if s.is(kind, "view", "synonym", "stream") {
 		return s.view(name, next, l, has("materialized"))
 	}

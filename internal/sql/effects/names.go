@@ -62,8 +62,16 @@ func (s *scanner) name(i int) (name Name, next int) {
 	if isPlaceholder := s.is(i, "table", "pivot") && s.is(i-1, "from", "join", "table") && !s.is(i+1, "("); reserved[s.word(i)] && !s.is(i+1, ".") && !isPlaceholder {
 		return name, i
 	}
-	name, next = s.dotted(i)
-	for next > i && s.is(next, "-") && s.touches(next) && s.touches(next+1) { // BigQuery's projects
+	if name, next = s.dotted(i); next > i {
+		name, next = s.withDashesAndWildcard(name, next)
+	}
+	s.checkComputed(name, next)
+	return name, next
+}
+
+// withDashesAndWildcard reads on in a name of BigQuery's.
+func (s *scanner) withDashesAndWildcard(name Name, next int) (Name, int) {
+	for s.is(next, "-") && s.touches(next) && s.touches(next+1) {
 		part, end := s.dotted(next + 1)
 		if s.at(next+1).Kind == syntax.Number {
 			part, end = Name{Text: s.at(next + 1).Text}, next+2
@@ -74,13 +82,12 @@ func (s *scanner) name(i int) (name Name, next int) {
 		}
 		name.Text, next = name.Text+"-"+part.Text, end
 	}
-	if next > i && s.is(next, "*") && s.touches(next) && strings.ContainsAny(name.Text, "._") {
-		name.Text, next = name.Text+"*", next+1
+	switch {
+	case s.is(next, "*") && s.touches(next) && strings.ContainsAny(name.Text, "._"):
+		return Name{Text: name.Text + "*"}, next + 1
+	case s.is(next, ".") && s.is(next+1, "*") && !s.is(next+2, ",", "from", "using"):
+		return Name{Text: name.Text + ".*"}, next + 2
 	}
-	if next > i && s.is(next, ".") && s.is(next+1, "*") && !s.is(next+2, ",", "from", "using") {
-		name.Text, next = name.Text+".*", next+2
-	}
-	s.checkComputed(name, next)
 	return name, next
 }
 

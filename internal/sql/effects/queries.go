@@ -1,7 +1,6 @@
 package effects
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/ordo/ordo/internal/sql/syntax"
@@ -29,90 +28,6 @@ func init() { // the handlers lead back to the tables
 	for _, word := range upkeepWords {
 		commands[word] = (*scanner).upkeep
 	}
-}
-
-// commonTable is a common table expression in scope.
-type commonTable struct {
-	name string
-	// doubtful marks one whose name may mean a real relation here.
-	doubtful bool
-	reads    []Name
-}
-
-// definedAt returns the bracket that opens the query of a common table expression, if one begins at an index.
-func (s *scanner) definedAt(i int) (query int, found bool) {
-	if kind := s.at(i).Kind; kind != syntax.Word && kind != syntax.Quoted {
-		return 0, false
-	}
-	if s.is(i+1, "(") && s.is(i+2, "select") && !s.is(s.after(i+1), "as") { // Spark needs no AS
-		return i + 1, true
-	}
-	for i++; s.is(i, "(", "using", "key"); {
-		i = s.after(i)
-	}
-	query = s.skip(i+1, "not", "materialized")
-	return query, s.is(i, "as") && s.is(query, "(")
-}
-
-func (s *scanner) with(i int, l *level) int {
-	var names, queries []int
-	recursive, next := s.is(i+1, "recursive"), s.skip(i+1, "recursive")
-	if _, found := s.definedAt(next); !found && i != l.from {
-		return i
-	}
-	// Between them may come SEARCH and CYCLE, or ClickHouse's named values.
-	for k := next; k < l.end && !s.is(k, "select", "insert", "update", "delete", "merge", "from", "table", "values", ";"); k = s.after(k) {
-		if query, found := s.definedAt(k); found && (k == next || s.is(k-1, ",", "with", "recursive")) {
-			names, queries = append(names, k), append(queries, query)
-		}
-	}
-	for _, k := range names {
-		if recursive {
-			l.tables = append(l.tables, commonTable{name: s.at(k).Text})
-		}
-	}
-	for n, query := range queries {
-		between := *l
-		between.from, between.end = next, names[n]
-		s.walk(next, &between)
-		inner, before := s.inside(query, l, ""), len(s.Reads)
-		if union := s.find(query+1, inner, "union"); union >= 0 && !recursive { // several engines need no RECURSIVE
-			inner.end = union
-			s.walk(inner.from, inner)
-			inner = s.inside(query, l, "")
-			inner.from, inner.tables = union, append(inner.tables, commonTable{name: s.at(names[n]).Text, doubtful: true})
-		}
-		s.walk(inner.from, inner)
-		l.tables, next = append(l.tables, commonTable{name: s.at(names[n]).Text, reads: slices.Clip(s.Reads[before:])}), s.after(query)
-	}
-	l.selects = false
-	return next
-}
-
-// selectClause doubts the common tables where a new statement may have begun without a semicolon.
-func (s *scanner) selectClause(i int, l *level) int {
-	if l.selects && !s.is(i-1, "union", "intersect", "except", "minus", "all", "distinct", "name", ">") {
-		l.doubtTables()
-	}
-	l.selects = true
-	return i + 1
-}
-
-func (l *level) doubtTables() {
-	l.tables = slices.Clone(l.tables)
-	for k := range l.tables {
-		l.tables[k].doubtful = true
-	}
-}
-
-func (l *level) commonTable(name Name) (table commonTable, found bool) {
-	for _, table := range slices.Backward(l.tables) {
-		if strings.EqualFold(table.name, name.Text) {
-			table.doubtful = table.doubtful || table.name != name.Text
-			return table, true
-		}
-	}
-	return table, false
 }
 
 var (
@@ -178,7 +93,7 @@ func (s *scanner) tableClause(i int, l *level) int {
 // in reads ClickHouse's x IN relation.
 func (s *scanner) in(i int, l *level) int {
 	if name, next := s.dotted(i + 1); name.Text != "" && !s.is(next, "(") && !reserved[name.Text] && l.function != "position" {
-		if _, common := l.commonTable(name); !common {
+		if _, common := s.commonTable(name, l); !common {
 			s.MayRead = append(s.MayRead, name)
 		}
 	}
@@ -207,37 +122,45 @@ func (s *scanner) nextValue(i int, _ *level) int {
 	return s.change(i + 3)
 }
 
+// skipPrefix passes what may come before a relation.
+func (s *scanner) skipPrefix(i int) int {
+	switch i = s.skip(i, "only", "lateral"); {
+	case s.is(i, "table", "stream") && s.is(i+1, "(") && s.at(i+2).Kind == syntax.Word:
+		return i + 1
+	case s.is(i+1, ":"): // DuckDB's alias
+		return i + 2
+	case s.is(i, "stream") && s.at(i+1).Kind == syntax.Word && !reserved[s.word(i+1)]: // Databricks', unless it is a table with an alias
+		s.MayRead = append(s.MayRead, Name{Text: "stream"})
+		return i + 1
+	}
+	return i
+}
+
+// bracketed reads a subquery, or relations that are joined in brackets.
+func (s *scanner) bracketed(i int, l *level) int {
+	inner := s.inside(i, l, "")
+	if s.is(i+1, "select", "with", "values", "from", "merge", "insert", "update", "delete", "pivot", "unpivot", "describe", "summarize", "show") || s.is(i+1, "table") && !s.is(i+2, "(") {
+		s.walk(i+1, inner)
+	} else {
+		inner.listing, inner.changing = true, l.changing
+		s.walk(s.relation(i+1, inner), inner)
+	}
+	return s.after(i)
+}
+
 // relation reads one item of a FROM clause.
 func (s *scanner) relation(i int, l *level) int {
 	if s.is(i, "lateral") && s.is(i+1, "view") {
 		return i
 	}
-	if i = s.skip(i, "only", "lateral"); s.is(i, "table", "stream") && s.is(i+1, "(") && s.at(i+2).Kind == syntax.Word {
-		i++
-	}
-	if s.is(i+1, ":") { // DuckDB's alias comes first
-		i += 2
-	} else if s.is(i, "stream") && s.is(i+2, "(", ".") { // Databricks reads a table as one
-		i++
-	} else if s.is(i, "stream") && s.at(i+1).Kind == syntax.Word && !reserved[s.word(i+1)] { // or it is an alias of a table of that name
-		s.MayRead, i = append(s.MayRead, Name{Text: "stream"}), i+1
+	if i = s.skipPrefix(i); s.is(i, "(") {
+		return s.bracketed(i, l)
 	}
 	if file, found := s.file(i); found {
-		if s.at(i).Kind == syntax.String || s.is(i+1, "/", "(") {
+		if s.at(i).Kind == syntax.String || s.is(i+1, "/", "(") { // or it is a variable of SQL Server's
 			s.Reads, s.MayRead = append(s.Reads, file), append(s.MayRead, nameIn(file.Text))
 		}
 		return i + 1
-	}
-	if s.is(i, "(") {
-		inner := s.inside(i, l, "")
-		if inner.changing = l.changing; s.is(i+1, "select", "with", "values", "from", "merge", "insert", "update", "delete", "pivot", "unpivot", "describe", "summarize", "show") || s.is(i+1, "table") && !s.is(i+2, "(") {
-			inner.changing = false
-			s.walk(i+1, inner)
-		} else {
-			inner.listing = true
-			s.walk(s.relation(i+1, inner), inner)
-		}
-		return s.after(i)
 	}
 	name, next := s.name(i)
 	switch {
@@ -259,10 +182,10 @@ func (s *scanner) relation(i int, l *level) int {
 }
 
 func (s *scanner) use(name Name, l *level) {
-	table, common := l.commonTable(name)
+	table, common := s.commonTable(name, l)
 	owner, _, qualified := strings.Cut(name.Text, ".")
 	_, ofAnAlias := s.aliases[owner]
-	_, ofATable := l.commonTable(Name{Text: owner})
+	_, ofATable := s.commonTable(Name{Text: owner}, l)
 	switch {
 	case l.changing:
 		s.targets = append(append(s.targets, name), table.reads...) // SQL Server changes a table through a common one

@@ -22,15 +22,16 @@ type body struct {
 type scanner struct {
 	Statement
 	body
-	tokens     []syntax.Token
-	closers    []int32 // of each opening bracket
-	procedural bool    // statements may begin after THEN and the like
-	aliases    map[string]Name
-	targets    []Name // of UPDATE and DELETE, which may be aliases
+	tokens      []syntax.Token
+	closers     []int32 // of each opening bracket
+	procedural  bool    // statements may begin after THEN and the like
+	aliases     map[string]Name
+	commonNames map[string]bool // of all its common tables, in lower case
+	targets     []Name          // of UPDATE and DELETE, which may be aliases
 }
 
 func scan(tokens []syntax.Token, within body) Statement {
-	s := &scanner{body: within, tokens: tokens, closers: make([]int32, len(tokens)), aliases: map[string]Name{}}
+	s := &scanner{body: within, tokens: tokens, closers: make([]int32, len(tokens)), aliases: map[string]Name{}, commonNames: map[string]bool{}}
 	var open []int
 	for i, t := range tokens {
 		if s.opens(i) {
@@ -61,7 +62,7 @@ func scan(tokens []syntax.Token, within body) Statement {
 type level struct {
 	from, end  int
 	function   string // whose arguments these are
-	tables     []commonTable
+	tables     *commonTable
 	selects    bool // a SELECT has been seen
 	listing    bool // a comma brings another relation
 	changing   bool // the relations that are listed are changed
@@ -77,8 +78,8 @@ func (s *scanner) at(i int) syntax.Token {
 
 // word returns the keyword or the sign at an index, or "".
 func (s *scanner) word(i int) string {
-	if t := s.at(i); t.Kind == syntax.Word || t.Kind == syntax.Symbol {
-		return t.Text
+	if uint(i) < uint(len(s.tokens)) && (s.tokens[i].Kind == syntax.Word || s.tokens[i].Kind == syntax.Symbol) {
+		return s.tokens[i].Text
 	}
 	return ""
 }
@@ -153,6 +154,9 @@ func (s *scanner) keywordOrCall(i int, l *level) int {
 			}
 		}
 	}
+	if !s.is(i+1, "(", ".") {
+		return i + 1
+	}
 	name, next := s.dotted(i)
 	switch {
 	case s.is(next, "(") && !reserved[s.word(i)]:
@@ -174,7 +178,7 @@ func (s *scanner) enter(i int, outer *level, function string) int {
 }
 
 func (s *scanner) inside(i int, outer *level, function string) *level {
-	return &level{from: i + 1, end: int(s.closers[i]), function: function, tables: slices.Clip(outer.tables)}
+	return &level{from: i + 1, end: int(s.closers[i]), function: function, tables: outer.tables}
 }
 
 // apart returns the effects of the tokens in a stretch, which are not the statement's own.

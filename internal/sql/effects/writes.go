@@ -133,7 +133,7 @@ func (s *scanner) delete(i int, l *level) int {
 	}
 	targets, next := s.names(s.skip(next, "from"))
 	for _, target := range targets {
-		table, _ := l.commonTable(target)
+		table, _ := s.commonTable(target, l)
 		s.targets = append(append(s.targets, target), table.reads...)
 	}
 	l.takesUsing, l.selects = true, true

@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/text"
@@ -59,7 +60,7 @@ func (l *loader) text(path string) (string, error) {
 		return "", tooLarge(path)
 	}
 	content, err := os.ReadFile(path)
-	if err == nil {
+	if err == nil && (len(content) < 2 || content[0] == 0 || content[1] == 0 || content[0] >= utf8.RuneSelf) { // it may have a mark, or wide characters
 		content, err = io.ReadAll(text.NewReader(bytes.NewReader(content)))
 	}
 	if err != nil {

@@ -4,10 +4,10 @@ import "slices"
 
 // routine follows a statement that defines one, whose body may hold semicolons of its own.
 type routine struct {
-	defined  bool
-	inline   bool // its body is no string, so only a block's end or the batch's can end it
-	blocks   int
-	finished bool
+	defined bool
+	inline  bool // its body is no string, so only a block's end or the batch's can end it
+	blocks  int
+	other   bool // it defines something else
 }
 
 var (
@@ -19,17 +19,22 @@ var (
 // follow takes the statement so far, each time that it grows outside any bracket.
 func (r *routine) follow(tokens []Token) {
 	const latestKind = 10 // after OR REPLACE, a definer and the like
-	t, previous := tokens[len(tokens)-1], tokens[max(len(tokens)-2, 0)]
-	switch {
+	switch t := tokens[len(tokens)-1]; {
 	case !tokens[0].Is("create") && !tokens[0].Is("alter"):
 	case !r.defined:
-		r.defined = !r.finished && t.Kind == Word && slices.Contains(routineKinds, t.Text) && len(tokens) <= latestKind
-		r.finished = r.finished || t.Is("table") || t.Is("view") || t.Is("index")
+		r.defined = !r.other && t.Kind == Word && slices.Contains(routineKinds, t.Text) && len(tokens) <= latestKind
+		r.other = r.other || t.Is("table") || t.Is("view") || t.Is("index")
+	default:
+		r.followBody(tokens)
+	}
+}
+
+func (r *routine) followBody(tokens []Token) {
+	switch t, previous := tokens[len(tokens)-1], tokens[len(tokens)-2]; {
 	case t.Is("begin") && !previous.Is("."), t.Is("case") && !previous.Is("end"):
 		r.blocks++
 	case t.Is("end") && r.blocks > 0:
 		r.blocks--
-		r.finished = true
 	case t.Kind == Word && previous.Is("end") && slices.Contains(loopEnds, t.Text):
 		r.blocks++
 	case previous.Is("begin") && (t.Is("tran") || t.Is("transaction")):

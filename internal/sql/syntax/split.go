@@ -72,6 +72,7 @@ type splitter struct {
 	line, counted int // the line of an offset
 
 	tokens  []Token // of the statement in hand
+	spare   []Token // room for those to come
 	open    []int   // the offsets of its open brackets
 	routine routine
 }
@@ -91,6 +92,8 @@ func (s *splitter) lineAt(offset int) int {
 }
 
 func (s *splitter) split() error {
+	const bytesPerToken = 7
+	s.spare = make([]Token, 0, len(s.text)/bytesPerToken)
 	for {
 		err := s.skipBlanks(s.tokens == nil)
 		from := s.at
@@ -139,6 +142,9 @@ func (s *splitter) token() error {
 	case s.tokens == nil && t.Kind != Word && t.Kind != Template:
 		s.oddities++
 	}
+	if s.tokens == nil {
+		s.tokens = s.spare
+	}
 	if s.tokens = append(s.tokens, t); len(s.open) == 0 {
 		s.routine.follow(s.tokens)
 	}
@@ -185,7 +191,8 @@ func (s *splitter) endStatement() {
 		return
 	}
 	from := s.tokens[0].From
-	statement := Statement{Text: s.text[from:s.last().To], Line: s.lineAt(int(from)), Tokens: s.tokens}
+	statement := Statement{Text: s.text[from:s.last().To], Line: s.lineAt(int(from)), Tokens: slices.Clip(s.tokens)}
+	s.spare = s.tokens[len(s.tokens):]
 	for i := range s.tokens {
 		s.tokens[i].From, s.tokens[i].To = s.tokens[i].From-from, s.tokens[i].To-from
 	}
