@@ -45,6 +45,13 @@ func hiddenReads(d database) {
 			$$declare n int; begin execute format('select n from public.%I', t) into n; return n; end$$;
 		create materialized view by_argument as select count_of('Mixed Case');
 
+		create function commented() returns int language plpgsql as $$begin return (select n from other.z); /* not y */ end$$;
+		create materialized view by_comment as select commented();
+		create function passes() returns int language sql as $$select public.count_of('y')$$;
+		create materialized view by_string as select passes();
+		create function typed() returns int language plpgsql as $$declare r public.y%rowtype; begin return 1; end$$;
+		create materialized view by_type as select typed();
+
 		create materialized view pivoted as select * from crosstab('select n, n, n from other.z') t(a int, b int);
 		create materialized view by_regclass as select table_to_xml('y', true, true, '')::text;
 		create materialized view by_words as select word from ts_stat('select n::text::tsvector from public.z');
@@ -69,6 +76,7 @@ func hiddenReads(d database) {
 	g, notes := d.read()
 	d.expectNeeds(g, map[string]string{
 		"nested": "public.y", "by_argument": `public."Mixed Case"`, "pivoted": "other.z", "by_regclass": "public.y", "by_words": "public.z",
+		"by_comment": "other.z", "by_string": "public.y", "by_type": "public.y",
 		"a_constant": "", "by_policy": "public.guarded public.y", "by_domain": "public.y", "by_aggregate": "public.y", "by_server": "public.mirror public.y",
 	})
 	if len(notes) != 1 || !strings.Contains(notes[0], "public.count_of(text)") {
@@ -86,6 +94,16 @@ func falseCycles(d database) {
 	if !slices.ContainsFunc(notes, func(note string) bool { return strings.Contains(note, "public.low names public.high") }) {
 		d.Errorf("notes: %q", notes)
 	}
+}
+
+// Of two guesses that close a cycle, the one that the reader of SQL finds is the surer.
+func surerGuess(d database) {
+	d.SQL(`set check_function_bodies = off;
+		create function year_of() returns numeric language plpgsql as 'declare b date; begin return extract(year from b); end';
+		create function joined() returns int language sql as 'select 1 from pg_class, a';
+		create materialized view a as select year_of(); create materialized view b as select joined() with no data`)
+	g, _ := d.read()
+	d.expectNeeds(g, map[string]string{"a": "", "b": "public.a"})
 }
 
 func oneNote(d database) {

@@ -23,7 +23,7 @@ func TestAgainstAServer(t *testing.T) {
 	cluster := pgtest.ForTest(t)
 	for name, test := range map[string]func(database){
 		"traps": traps, "names": hostileNames, "layers": layers, "errors": stopsAtAnError, "make -k": makeKeepsGoing,
-		"hidden reads": hiddenReads, "false cycles": falseCycles, "notes": oneNote, "relatives": relatives, "aliases": aliases,
+		"hidden reads": hiddenReads, "false cycles": falseCycles, "the surer guess": surerGuess, "notes": oneNote, "relatives": relatives, "aliases": aliases,
 		"locked": readsBesideARefresh, "forms": connectionForms,
 	} {
 		t.Run(name, func(t *testing.T) { test(database{cluster.NewDatabase(t, "")}) })

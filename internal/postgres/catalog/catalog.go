@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/ordo/ordo/internal/postgres/sqlname"
+	"github.com/ordo/ordo/internal/sql/effects"
 )
 
 // object is a row of a system catalog, which is named by its own fixed oid.
@@ -78,6 +79,8 @@ type function struct {
 	Source          string // the body, or the symbol of compiled code; empty for BEGIN ATOMIC
 	Extension       string
 	Version         string
+
+	body effects.Effects // of its Source
 }
 
 type operator struct {
@@ -183,10 +186,17 @@ func (c *Catalog) load(ctx context.Context, tx pgx.Tx) error {
 		return err
 	}
 	return cmp.Or(
-		each(ctx, tx, functionsQuery, func(f function) { c.functions[f.OID] = f }, c.inTrees(func(t *tree) []uint32 { return t.functions })),
+		each(ctx, tx, functionsQuery, c.addFunction, c.inTrees(func(t *tree) []uint32 { return t.functions })),
 		c.loadTypes(ctx, tx),
 		c.convertConstants(ctx, tx),
 	)
+}
+
+func (c *Catalog) addFunction(f function) {
+	if f.hasTextBody() {
+		f.body = effects.OfBody(f.Language, asUTF8(f.Source))
+	}
+	c.functions[f.OID] = f
 }
 
 // inTrees gathers one list of oids from all trees.

@@ -129,10 +129,9 @@ func (c *Catalog) ofCall(f function) effects.Effects {
 	e := c.ofLinks(self, c.parsedLinks(self))
 	switch {
 	case f.hasTextBody():
-		body := effects.OfBody(f.Language, asUTF8(f.Source))
-		if e.Add(body); body.Unseen != "" {
+		if e.Add(f.body); f.body.Unseen != "" {
 			e.Add(c.ofLinks(self, c.linksOf(self)))
-			e.Unseen = body.Unseen + " in " + asUTF8(f.Name)
+			e.Unseen = f.body.Unseen + " in " + asUTF8(f.Name)
 		}
 	case f.Compiled && !f.Immutable && f.Language == "c" && !coveredExtensions[f.Extension] && !harmlessExtensions[f.Extension]:
 		e.Unseen = "compiled code in " + asUTF8(f.Name)

@@ -5,10 +5,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/ordo/ordo/internal/sql/syntax"
 )
 
-// nameIndex finds the relations and functions that a text may mean. The text
-// can be in any language and the search path is unknown, so it goes by words.
+// nameIndex finds the relations and functions that a text may mean. The search path is
+// unknown, and the text can be in any language or a piece of a query, so it goes by words.
 type nameIndex struct {
 	plain   map[string][]named
 	odd     []named // names that must be quoted, and so are no words
@@ -74,6 +76,35 @@ func (index *nameIndex) mentions(text string) (links []link) {
 		if strings.Contains(unquoted, n.name) || strings.Contains(text, n.name) {
 			links = append(links, link{n.object, queried})
 		}
+	}
+	return links
+}
+
+// inBody takes the surest links of a function from the reader of SQL. Its other words still count, but not its comments.
+func (index *nameIndex) inBody(f function) (links []link) {
+	statements, err := syntax.Split(f.Source, syntax.Postgres)
+	if !f.isSQL() || err != nil {
+		return index.mentions(f.Source)
+	}
+	for _, name := range slices.Concat(f.body.Reads, f.body.Changes, f.body.Refreshes, f.body.Calls, f.body.Runs) {
+		links = append(links, atLevel(index.mentions(name.Text), queried)...)
+	}
+	var words strings.Builder
+	for _, statement := range statements {
+		words.WriteString(statement.Argument + ";")
+		for _, token := range statement.Tokens {
+			if token.Kind == syntax.String { // it may be run here, or by what it is passed to
+				links = append(links, index.mentions(token.Text)...)
+			}
+			words.WriteString(statement.Text[token.From:token.To] + " ")
+		}
+	}
+	return append(links, atLevel(index.mentions(words.String()), mentioned)...)
+}
+
+func atLevel(links []link, level evidence) []link {
+	for i := range links {
+		links[i].evidence = level
 	}
 	return links
 }

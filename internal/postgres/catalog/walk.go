@@ -3,6 +3,8 @@ package catalog
 import (
 	"regexp"
 	"slices"
+
+	"github.com/ordo/ordo/internal/sql/effects"
 )
 
 // evidence is how sure it is that one object reads another. Less is surer.
@@ -82,7 +84,7 @@ func (c *Catalog) linksOf(o object) []link {
 	}
 	links := c.parsedLinks(o)
 	if f, ok := c.function(o); ok && f.hasTextBody() {
-		links = append(links, c.names.mentions(f.Source)...)
+		links = append(links, c.names.inBody(f)...)
 	}
 	if _, isRelation := c.relation(o); isRelation {
 		links = append(links, c.names.mentions(c.remote[o.OID])...)
@@ -114,11 +116,12 @@ func (c *Catalog) parsedLinks(o object) (links []link) {
 }
 
 var (
-	readsUnnamed       = regexp.MustCompile(`^(cursor|schema|database)_to_xml|^(query|table)_to_xml_and|^ts_rewrite$`) // whatever their arguments show
+	readsUnnamed       = regexp.MustCompile(`\b((cursor|schema|database)_to_xml|(query|table)_to_xml_and|ts_rewrite$)`) // whatever their arguments show
 	builtInQueryRunner = regexp.MustCompile(`^(query|cursor|table|schema|database)_to_xml|^ts_(stat|rewrite)$`)
 	dynamicSQL         = regexp.MustCompile(`(?i)\bexecute\b|spi_|plpy\.|plv8\.|pg\.spi|_to_xml|\bts_stat\b|\bcrosstab|\bdblink`)
 )
 
+func (f function) isSQL() bool       { return f.Language == "sql" || f.Language == "plpgsql" }
 func (f function) hasTextBody() bool { return !f.System && !f.Compiled && f.Source != "" }
 
 // mayRunText reports whether the function could take an argument for a query or a relation's name.
@@ -131,7 +134,9 @@ func (f function) mayRunText() bool {
 
 // buildsQueries reports whether the function can read relations that no text names in full.
 func (f function) buildsQueries() bool {
-	if f.hasTextBody() {
+	if f.hasTextBody() && f.isSQL() {
+		return f.body.Unseen != "" || slices.ContainsFunc(f.body.Calls, func(called effects.Name) bool { return readsUnnamed.MatchString(called.Text) })
+	} else if f.hasTextBody() {
 		return dynamicSQL.MatchString(f.Source)
 	}
 	return f.System && f.mayRunText() || !f.System && dynamicSQL.MatchString(f.Name)
