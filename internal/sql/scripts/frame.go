@@ -1,0 +1,199 @@
+package scripts
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/internal/sql/effects"
+)
+
+// frame is what stands between the tasks of a workload, and must be kept when they are put in another order.
+type frame struct {
+	*loader
+	// include is the client's command that runs a file, or "" for one file of statements.
+	include    string
+	head, tail []Step
+	// The state of the client after the head, before the tail, and around each task.
+	afterHead, beforeTail state
+	before, after         map[*Task]state
+	messages              map[*Task][]Step // that come just before it
+}
+
+// state is what a client and its session carry from one statement to the next.
+type state struct {
+	settings  []Step
+	variables map[string]string
+}
+
+func (c *client) state() state { return state{c.settings, maps.Clone(c.variables)} }
+
+const psqlInclude = `\ir`
+
+func loadFrame(path string) (*frame, error) {
+	w, err := Load(path)
+	if err == nil && w.Ordered {
+		err = w.Link() // for the sessions, and the ids of what is listed twice
+	}
+	if err != nil {
+		return nil, err
+	}
+	o := &frame{loader: newLoader(w.Root), include: psqlInclude, before: map[*Task]state{}, after: map[*Task]state{}, messages: map[*Task][]Step{}}
+	o.Workload = w
+	if path, err = listAt(path); err != nil {
+		return nil, err
+	}
+	content := ""
+	if path != "" {
+		if content, err = o.text(path); err != nil {
+			return nil, err
+		}
+	}
+	if path == "" || namesIn(content) != nil {
+		return o, o.traceApart()
+	}
+	list, err := parse(path, content)
+	switch {
+	case err != nil:
+		return nil, err
+	case list.includes() > 0:
+		first := list.readings[0][slices.IndexFunc(list.readings[0], isInclude)].Command
+		if !strings.HasPrefix(first, `\i`) {
+			o.include = first
+		}
+	case !w.Ordered:
+		return nil, errors.New("a dump describes a schema, and refreshes nothing; load it, and give the database")
+	case len(list.readings) > 1 || ownTerminator.MatchString(content):
+		return nil, errors.New("its statements cannot be moved safely, since semicolons alone do not tell where they end; put them in files of their own")
+	default:
+		o.include = ""
+	}
+	return o, o.trace(list)
+}
+
+var ownTerminator = regexp.MustCompile(`(?im)^[ \t]*(go\b[ \t\d]*|/[ \t]*|delimiter\s.*)\r?$`)
+
+// listAt returns the file through which a path is read, or "" for a folder without a run list.
+func listAt(path string) (string, error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		return path, err
+	}
+	paths, err := below(path, map[string]bool{})
+	if err != nil {
+		return "", err
+	}
+	lists, _, err := newLoader(path).sort(paths)
+	if len(lists) == 0 {
+		return "", err
+	}
+	return lists[0], err
+}
+
+// traceApart runs through each file with a client of its own.
+func (o *frame) traceApart() error {
+	for _, t := range o.Tasks {
+		f, err := o.file(t.File)
+		if err != nil {
+			return err
+		}
+		c := newClient(o.loader)
+		if _, err := c.expand(f); err != nil {
+			return err
+		}
+		o.after[t] = c.state()
+	}
+	return nil
+}
+
+// tracer goes through a list, or a file of statements, as its client would.
+type tracer struct {
+	*frame
+	client  *client
+	files   []*Task               // those still to come
+	owners  map[statement][]*Task // of the statements still to come
+	pending []Step                // since the last task
+	started bool
+}
+
+type statement struct {
+	file, text string
+	line       int
+}
+
+func (s Step) statement() statement { return statement{s.File, s.Text, s.Line} }
+
+func (o *frame) trace(list *file) error {
+	t := &tracer{frame: o, client: newClient(o.loader), owners: map[statement][]*Task{}}
+	for _, task := range o.Tasks {
+		if task.File != "" {
+			t.files = append(t.files, task)
+			continue
+		}
+		for _, step := range task.Steps {
+			t.owners[step.statement()] = append(t.owners[step.statement()], task)
+		}
+	}
+	err := t.follow(list)
+	o.tail = t.pending
+	return err
+}
+
+func (t *tracer) follow(list *file) error {
+	return t.client.visit(list, func(step Step) error {
+		owners := t.owners[step.statement()]
+		if len(owners) == 0 {
+			t.pending = append(t.pending, step)
+			return nil
+		}
+		t.owners[step.statement()] = owners[1:]
+		return t.pass(owners[0], func() error {
+			t.client.keep(step)
+			return nil
+		})
+	}, func(included *file) error {
+		if len(t.files) == 0 || t.files[0].File != included.path {
+			return t.follow(included)
+		}
+		task := t.files[0]
+		t.files = t.files[1:]
+		return t.pass(task, func() error {
+			_, err := t.client.expand(included)
+			return err
+		})
+	})
+}
+
+// pass goes through a task, or one more statement of it.
+func (t *tracer) pass(task *Task, run func() error) error {
+	for _, step := range t.pending {
+		switch role := step.Does.Role; {
+		case role == effects.Message && strings.Contains(step.Argument, task.ID) && step.Command != `\set`:
+			t.messages[task] = append(t.messages[task], step)
+		case !t.started:
+			t.head = append(t.head, step)
+		case role == effects.Setting || step.Command == `\set` || step.Command == `\unset`: // they are in the state
+		case role == effects.Message && !bearsOnTheRest(step.Command):
+			t.messages[task] = append(t.messages[task], step)
+		default:
+			return fmt.Errorf("line %d stands between statements that would be moved, and is in no task; move it to the top, or put the statements in files of their own", step.Line)
+		}
+	}
+	if !t.started {
+		t.afterHead = t.client.state()
+	}
+	if _, begun := t.before[task]; !begun {
+		t.before[task] = state{task.Preamble, maps.Clone(t.client.variables)}
+	}
+	err := run()
+	t.after[task], t.pending, t.started = t.client.state(), nil, true
+	if t.beforeTail = t.after[task]; t.include == "" {
+		t.after[task] = t.before[task] // what is set between its statements is not written with them
+	}
+	return err
+}
+
+var bearsOnTheRest = regexp.MustCompile(`^(\\encoding|\\(un)?restrict|\.bail|whenever|delimiter|define|spool|:setvar|:on|!set|!define)$`).MatchString
