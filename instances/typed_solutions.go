@@ -126,7 +126,35 @@ func (t *typedSolution) readOrder(g *dag.Graph, s *ordo.Solution) bool {
 			add(line)
 		}
 	}
+	if g.Origin().Tool == dag.SQL {
+		s.Order = withSources(g, s.Order)
+	}
 	return known > 0
+}
+
+// withSources puts each table that a run list leaves out just before its first reader.
+func withSources(g *dag.Graph, listed []string) (order []string) {
+	placed := map[string]bool{}
+	for _, id := range listed {
+		placed[id] = true
+	}
+	place := func(task int32) {
+		if id := g.ID(task); g.Action(task).Source && !placed[id] {
+			placed[id], order = true, append(order, id)
+		}
+	}
+	for _, id := range listed {
+		if task, err := g.Find(id); err == nil {
+			for _, need := range g.Needs(task) {
+				place(need)
+			}
+		}
+		order = append(order, id)
+	}
+	for task := range int32(g.Len()) {
+		place(task)
+	}
+	return order
 }
 
 func (t *typedSolution) readCapacity(r table.Record, s *ordo.Solution) {

@@ -33,6 +33,27 @@ func formatScore(units unit.Units, name string, value float64) string {
 	return human.Number(value)
 }
 
+// caveat says what a graph of SQL files was planned without.
+func caveat(instance ordo.Instance) string {
+	g, isGraph := instance.(*dag.Graph)
+	if !isGraph || g.Origin().Tool != dag.SQL {
+		return ""
+	}
+	timed, sized := g.Units().SecondsEach() != 0, g.Units().Size != ""
+	for task := range int32(g.Len()) {
+		timed, sized = timed || isScript(g, task) && g.Duration(task) != 1, sized || g.Size(task) != 1
+	}
+	switch {
+	case !timed && !sized:
+		return " No times or sizes are known, so each script counts as one step, and each table as 1."
+	case !timed:
+		return " No times are known, so each script counts as one step."
+	case !sized:
+		return " No sizes are known, so each table counts as 1."
+	}
+	return ""
+}
+
 // answer says what the solution means to its user, in one sentence.
 func answer(instance ordo.Instance, s *ordo.Solution) string {
 	units := unitsOf(instance)
@@ -144,10 +165,14 @@ func nextStep(instance ordo.Instance, s *ordo.Solution) string {
 	}
 	step := map[string]string{
 		dag.Postgres: "To refresh this way, give the same database and flags to apply.",
+		dag.SQL:      "To run this plan, give the same input and flags to apply, with --db URL for PostgreSQL, or else with a command such as --command 'duckdb shop.db -f {file}'.",
 		dag.Dbt:      "To build this way, run solve again with -o ordo_dbt.py, and start that in place of dbt.",
 		dag.Airflow:  "To run this way, run solve again with --format airflow, and import the module in your DAG.",
 		"":           "To run this plan, give the same input and flags to apply, with --command './refresh.sh {}'.",
 	}[g.Origin().Tool]
+	if g.Origin().Tool == dag.SQL && !isParallel(s) {
+		step += " For a run list in this order, run solve again with -o plan.sql."
+	}
 	if s.Explanation == nil {
 		step += " To see what a faster task or another worker would gain, add --explain."
 	}

@@ -76,7 +76,7 @@ func writeHTML(w io.Writer, r Report) error {
 		return err
 	}
 	p := page{
-		Name: cmp.Or(solution.Instance, solution.Kind), Answer: answer(r.Instance, solution), NextStep: nextStep(r.Instance, solution),
+		Name: cmp.Or(solution.Instance, solution.Kind), Answer: answer(r.Instance, solution) + caveat(r.Instance), NextStep: nextStep(r.Instance, solution),
 		Summary:  append(summary(solution, unitsOf(r.Instance)), cacheAdvice(r.Instance, solution)...),
 		Sections: sectionsOf(r.Instance, solution), Scores: scoreTable(solution, unitsOf(r.Instance)), Details: firstLines(details),
 	}

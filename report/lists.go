@@ -4,12 +4,16 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/human"
 )
 
 func writeList(w *strings.Builder, p plan) error {
 	for _, s := range p.steps {
 		id := p.ID(s.task)
+		if p.Origin().Tool == dag.SQL && p.Action(s.task).Source { // so that the list is a run list
+			continue
+		}
 		if strings.ContainsAny(id, "\r\n\x00") {
 			return fmt.Errorf("task %q would not be one line of a list; use --format json or make", id)
 		}

@@ -32,6 +32,10 @@ type Script struct {
 	// Evict drops a table from the operating system's cache after its last
 	// reader. It needs the extension pgfincore.
 	Evict bool
+	// Input is the folder, run list or file of SQL from which the graph was read. The format sql reads it again.
+	Input string
+	// Folder is where a run list will be kept, so that its paths can go from there. Without it they are whole.
+	Folder string
 }
 
 // Format is a way to write a report.
@@ -140,6 +144,10 @@ func (f Format) checkScript(r Report) error {
 		return refuse("command", "applies only to --format make")
 	case r.Script.Evict && f.Name != "sql":
 		return refuse("evict", "applies only to --format sql")
+	case r.Script.Evict && hasScripts(g):
+		return refuse("evict", "does not apply to SQL files")
+	case f.Name == "sql" && r.Script.Input == "" && hasScripts(g):
+		return refuse("format", "sql needs the SQL files themselves as the input, for their settings and statements")
 	case r.Script.Concurrently && (f.Name != "sql" && f.Name != "make" || r.Script.Command != "" || g.Origin().Tool != dag.Postgres):
 		return refuse("concurrently", "applies only to sql, and to make without --command, for a graph read from PostgreSQL")
 	case f.Name == "dbt" && g.Origin().Tool != dag.Dbt:

@@ -15,6 +15,9 @@ func writeSQL(w *strings.Builder, p plan) error {
 	if origin := p.Origin(); origin.Tool == dag.Postgres && origin.Location != "" {
 		fmt.Fprintf(w, "-- It is for %s\n", conninfo.Name(origin.Location))
 	}
+	if hasScripts(p.Graph) {
+		return writeRunList(w, p)
+	}
 	w.WriteString("\\set ON_ERROR_STOP on\n\\encoding UTF8\n\\set ECHO queries\n\\timing on\n")
 	if p.Evict {
 		w.WriteString("-- This fails, before any work is done, without CREATE EXTENSION pgfincore.\nSELECT 'pgfadvise_dontneed(regclass)'::regprocedure;\n")

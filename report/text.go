@@ -31,7 +31,7 @@ func writeText(w io.Writer, r Report) error {
 		for _, s := range sectionsOf(r.Instance, solution) {
 			parts = append(parts, s.String())
 		}
-		closing := slices.Concat([]string{answer(r.Instance, solution)}, cacheAdvice(r.Instance, solution), summary(solution, unitsOf(r.Instance)))
+		closing := slices.Concat([]string{answer(r.Instance, solution) + caveat(r.Instance)}, cacheAdvice(r.Instance, solution), summary(solution, unitsOf(r.Instance)))
 		text = strings.Join(append(parts, strings.Join(closing, "\n")+"\n"), "\n")
 	}
 	_, err := io.WriteString(w, text)

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
@@ -34,6 +36,12 @@ func run(ctx context.Context, arguments []string) cli.Code {
 		return command.Fail(cli.Failure, err)
 	}
 	defer abandonUnless(ctx, &r.found, out)()
+	if source := cmp.Or(r.input.With, flags.Arg(0)); source != instances.Stdin {
+		r.script.Input = source
+	}
+	if out.path != "" {
+		r.script.Folder = filepath.Dir(out.path)
+	}
 	return r.serveAll(ctx, flags.Source(0), out)
 }
 
