@@ -7,9 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/internal/testkit/pgtest"
+	"github.com/ordo/ordo/report"
 )
 
 const schema = `
@@ -75,6 +77,24 @@ func TestFilesOnADatabase(t *testing.T) {
 	t.Run("hidden needs", func(t *testing.T) { testHiddenNeeds(t, db) })
 	t.Run("sizes", func(t *testing.T) { testSizes(t, db) })
 	t.Run("among views", func(t *testing.T) { testAmongViews(t, db) })
+	t.Run("a cascade without an order", func(t *testing.T) {
+		tasks, err := load(t, folder(t, false, "insert into log select * from lines", "truncate orders cascade"), instances.Options{Database: db.URL()})
+		if err != nil || !slices.Contains(tasks["a.sql"].Needs, "b.sql") {
+			t.Errorf("the reader needs %v, %v", tasks["a.sql"].Needs, err)
+		}
+	})
+	t.Run("a run list leaves no view stale", func(t *testing.T) {
+		files := folder(t, false, "call fill()")
+		instance, err := instances.Load(t.Context(), db.URL(), instances.Options{With: files})
+		db.Check(err)
+		solution, err := ordo.Solve(t.Context(), instance, ordo.Options{Algorithm: "baseline"})
+		db.Check(err)
+		var list strings.Builder
+		format, _ := report.Named("sql")
+		db.Check(format.Write(&list, report.Report{Instance: instance, Solutions: []*ordo.Solution{solution}, Script: report.Script{Input: files}}))
+		db.SQL("insert into orders values (1001);\n" + list.String())
+		db.Expect("table high", "1001")
+	})
 	t.Run("refusals", func(t *testing.T) { testRefusals(t, db) })
 	t.Run("a view that cannot be seen through", func(t *testing.T) {
 		db.SQL("create materialized view blind as select count_of('oth' || 'er')")
