@@ -104,22 +104,11 @@ type sink func(ordo.Instance, error) bool
 
 // readAsGiven returns an error only if it has passed nothing to the sink.
 func readAsGiven(ctx context.Context, source string, options Options, found sink) (err error) {
-	if options.Format != "" && !slices.Contains(Formats(), options.Format) {
-		return &ordo.OptionError{Option: "from", Err: check.Unknown("input format", options.Format, Formats())}
-	}
 	name, builtin := strings.CutPrefix(source, builtinPrefix)
 	database, sql := IsDatabase(source, options), isSQL(source, options)
-	switch {
-	case builtin && options.Format != "" || database && options.Format != "" && options.Format != dag.Postgres:
-		return &ordo.OptionError{Option: "from", Err: errors.New("applies only to files and stdin")}
-	case (builtin || database || sql) && options.Reversed:
-		return errNotReversible
-	case (builtin || database || sql) && options.describesTable():
-		return errNoTable
-	case options.With != "" && !database:
-		return &ordo.OptionError{Option: "with", Err: errors.New("applies only to a database; for SQL files alone, give them first and the database with --db")}
-	case options.Database != "" && (builtin || database):
-		return errNoScripts
+	switch err := options.checkFor(builtin, database, sql); {
+	case err != nil:
+		return err
 	case builtin:
 		found(Builtin(name))
 		return nil
@@ -147,6 +136,25 @@ func readAsGiven(ctx context.Context, source string, options Options, found sink
 	}
 	defer input.Close()
 	return input.readInstances(ctx, found)
+}
+
+// checkFor refuses the options that do not apply to a kind of source.
+func (o Options) checkFor(builtin, database, sql bool) error {
+	switch {
+	case o.Format != "" && !slices.Contains(Formats(), o.Format):
+		return &ordo.OptionError{Option: "from", Err: check.Unknown("input format", o.Format, Formats())}
+	case o.Format != "" && (builtin || database && o.Format != dag.Postgres):
+		return &ordo.OptionError{Option: "from", Err: errors.New("applies only to files and stdin")}
+	case (builtin || database || sql) && o.Reversed:
+		return errNotReversible
+	case (builtin || database || sql) && o.describesTable():
+		return errNoTable
+	case o.With != "" && !database:
+		return &ordo.OptionError{Option: "with", Err: errors.New("applies only to a database; for SQL files alone, give them first and the database with --db")}
+	case o.Database != "" && (builtin || database):
+		return errNoScripts
+	}
+	return nil
 }
 
 // IsDatabase reports whether a source names a PostgreSQL database: by a URL, by

@@ -217,8 +217,8 @@ func (w *listWriter) pathOf(file string) (string, error) {
 // resolved returns a folder's whole path, without links, so that .. leads where it seems to.
 func resolved(folder string) string {
 	whole, _ := filepath.Abs(folder)
-	if real, err := filepath.EvalSymlinks(whole); err == nil {
-		return real
+	if target, err := filepath.EvalSymlinks(whole); err == nil {
+		return target
 	}
 	return whole
 }
