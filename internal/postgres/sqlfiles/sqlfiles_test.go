@@ -162,6 +162,7 @@ func testAmongViews(t *testing.T, db pgtest.Database) {
 		"insert into log select * from high":                                               "a.sql<public.high",
 		"insert into rates select * from other":                                            "a.sql<public.other public.priced<a.sql",
 		"truncate orders cascade":                                                          "public.low<a.sql public.lined<a.sql",
+		"refresh materialized view low":                                                    "public.low<a.sql a.sql<public.orders",
 		"create index on low(id)":                                                          "a.sql<public.low",
 		"delete from orders; refresh materialized view low":                                "public.low<a.sql",
 		"create or replace view plain as select 1 n from low":                              "public.high<a.sql public.high<public.low",

@@ -60,6 +60,8 @@ func loadFrame(path string) (*frame, error) {
 	switch {
 	case err != nil:
 		return nil, err
+	case o.legacy != nil:
+		return nil, errors.New("its encoding is a guess, so its strings might not be copied as they are; save it as UTF-8")
 	case list.includes() > 0:
 		first := list.readings[0][slices.IndexFunc(list.readings[0], isInclude)].Command
 		if !strings.HasPrefix(first, `\i`) {

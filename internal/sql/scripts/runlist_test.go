@@ -38,7 +38,7 @@ func TestReorder(t *testing.T) {
 		{"sets.sql\na.sql", "sets.sql,a.sql", stop + "\\ir sets.sql\nRESET work_mem;\n\\ir a.sql\n"},
 		{"\\i sets.sql\n\\i a.sql\n", "a.sql,sets.sql", stop + "set work_mem = '1GB';\n\\ir a.sql\nRESET work_mem;\n\\ir sets.sql\n"},
 		{"\\timing\nset a = 1;\n\\i a.sql\nset a = 2;\n\\i b.sql\n\\echo done", "b.sql,a.sql", stop + "\\timing\nset a = 1;\nset a = 2;\n\\ir b.sql\nset a = 1;\n\\ir a.sql\n\\echo done\n"},
-		{"\\i a.sql\nset role r;\n\\i b.sql", "b.sql,a.sql", stop + "set role r;\n\\ir b.sql\nRESET SESSION AUTHORIZATION;\nRESET ROLE;\nRESET ALL;\n\\ir a.sql\n"},
+		{"set a = 1;\n\\i a.sql\nset role r;\n\\i b.sql", "b.sql,a.sql", stop + "set a = 1;\nset role r;\n\\ir b.sql\nRESET SESSION AUTHORIZATION;\nRESET ROLE;\nRESET ALL;\nset a = 1;\n\\ir a.sql\n"},
 		{"\\set v 1\n\\i a.sql\n\\set v 'it''s'\n\\set w 2\n\\i b.sql", "b.sql,a.sql", stop + "\\set v 1\n\\set v 'it''s'\n\\set w 2\n\\ir b.sql\n\\unset w\n\\set v 1\n\\ir a.sql\n"},
 		{"begin;\n\\i a.sql\n\\i b.sql\ncommit;", "list:1,b.sql,a.sql,list:4", stop + "begin;\n\\ir b.sql\n\\ir a.sql\ncommit;\n"},
 		{"\\i a.sql\n\\i a.sql", "a.sql#2,a.sql", stop + "\\ir a.sql\n\\ir a.sql\n"},
@@ -54,6 +54,7 @@ func TestReorder(t *testing.T) {
 		{"\\i a.sql\n\\encoding latin1\n\\i b.sql", "b.sql,a.sql", "line 2 stands between"},
 		{"select 1 from x;\ncreate view v as select 1;\nselect 1 from v;", "query-2,query-1", "line 2 stands between"},
 		{"select 1 from x\nGO\nselect 1 from y\n", "query-2,query-1", "semicolons alone"},
+		{"select '\xe9' from x;", "query-1", "save it as UTF-8"},
 		{"a.sql", "other.sql", "it has no task other.sql"},
 	} {
 		files["list"] = c.list
