@@ -5,9 +5,11 @@ import (
 
 	"github.com/ordo/ordo/annealing"
 	"github.com/ordo/ordo/batching"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/solver/offsets"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/portfolio"
 	"github.com/ordo/ordo/refresh"
@@ -88,6 +90,9 @@ var algorithms = []Algorithm{
 	row(warehouse.Kind, "edf-p", "by priority, then by deadline", simulatesRefresh(refresh.EDFP), refreshOptions...),
 	row(warehouse.Kind, "edf", "by deadline", simulatesRefresh(refresh.EDF), refreshOptions...),
 	row(warehouse.Kind, "random", "any released update", simulatesRefresh(refresh.Random), refreshOptions...),
+
+	row(cron.Kind, "random", "any offset for each job, as a hash of its name gives", timesJobs(offsets.Random), "noise"),
+	row(cron.Kind, "baseline", "the lines as they are", timesJobs(offsets.Given), "noise"),
 }
 
 // Algorithms lists every algorithm, kind by kind.

@@ -60,14 +60,11 @@ func (m graphModel) better(a, b Scores, o Options) bool {
 }
 
 func (m graphModel) suits(_ Algorithm, o Options) error {
-	const widestNoise = 5
 	switch {
 	case o.Workers < 0:
 		return &OptionError{"workers", errors.New("must not be negative")}
 	case !check.IsQuantity(o.Slack):
 		return &OptionError{"slack", errors.New("must be finite and not negative")}
-	case !(o.Noise >= 0 && o.Noise <= widestNoise):
-		return &OptionError{"noise", errors.New("must be from 0 to 500%")}
 	case o.MaxResident != nil && !check.IsQuantity(*o.MaxResident):
 		return &OptionError{"max-resident", errors.New("must be finite and not negative")}
 	case o.Cache != nil && !check.IsQuantity(*o.Cache):
@@ -77,7 +74,7 @@ func (m graphModel) suits(_ Algorithm, o Options) error {
 	case o.KeepCache && !requestOf(o).Parallel(m.Graph):
 		return &OptionError{"keep-cache", errors.New("applies only to several workers, since one has no time to trade")}
 	}
-	return nil
+	return checkNoise(o)
 }
 
 func (graphModel) baseline(o Options) Options {

@@ -3,6 +3,7 @@ package ordo
 import (
 	"fmt"
 
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
@@ -10,7 +11,7 @@ import (
 )
 
 // Instance is a validated problem of one of Ordo's kinds: a [*dag.Graph], a
-// [*jobs.Set], a [*scans.Workload] or a [*warehouse.Warehouse].
+// [*jobs.Set], a [*scans.Workload], a [*warehouse.Warehouse] or a [*cron.Set].
 type Instance interface {
 	Kind() string
 	Name() string
@@ -55,6 +56,8 @@ func modelOf(instance Instance, cache *float64) (model, error) {
 		return jobsModel{Set: instance}, nil
 	case *scans.Workload:
 		return filesModel{Workload: instance}, nil
+	case *cron.Set:
+		return cronModel{Set: instance}, nil
 	case *warehouse.Warehouse:
 		return warehouseModel{Warehouse: instance}, nil
 	}

@@ -59,7 +59,9 @@ type Options struct {
 
 	// Noise is how much a graph's durations vary: the sigma of a log-normal factor, such
 	// as 0.3. The plan is then one that does well on average, and has a forecast.
-	Noise float64
+	// Recurring jobs vary by their own spread without it, or by 30%, unless NoNoise is set.
+	Noise   float64
+	NoNoise bool
 
 	// Cache is the size of the cache that a graph's outputs are read through. It adds the
 	// scores rereads and least_rereads; the first is an objective, and on one worker the default.

@@ -59,7 +59,7 @@ type Solution struct {
 	Tables           []warehouse.TableStaleness `json:"table_staleness,omitzero"`
 	TrackUtilization []float64                  `json:"track_utilization,omitzero"`
 	TrackSweep       []SweptTracks              `json:"track_sweep,omitzero"`
-	// Forecast is how a graph's plan fares when durations vary. Verify does not check it.
+	// Forecast is how a graph's plan, or a timetable of recurring jobs, fares when durations vary. Verify does not check it.
 	Forecast *dag.Forecast `json:"forecast,omitzero"`
 	// Explanation and LastRun follow from Options.Explain and Options.Past. Verify does not check them.
 	Explanation *dag.Explanation `json:"explanation,omitzero"`
@@ -94,6 +94,9 @@ type Schedule struct {
 
 	// Updates are those of a warehouse.
 	Updates []warehouse.Update `json:"updates,omitzero"`
+
+	// Schedules holds the line of each recurring job, by its id.
+	Schedules map[string]string `json:"schedules,omitzero"`
 }
 
 // present names the fields that are set.
@@ -108,6 +111,7 @@ func (s Schedule) present() (fields []string) {
 		{"rounds", s.Rounds != nil},
 		{"batch_sizes", s.BatchSizes != nil},
 		{"updates", s.Updates != nil},
+		{"schedules", s.Schedules != nil},
 		{"reducers", s.Reducers != nil},
 		{"workers", s.Workers != 0},
 		{"holds", s.Holds != nil},

@@ -13,6 +13,7 @@ import (
 	"github.com/go-json-experiment/json"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/jsondoc"
@@ -32,6 +33,7 @@ type envelope[S any] struct {
 func (o Options) decoders() map[string]func(*jsondoc.Document) (ordo.Instance, error) {
 	return map[string]func(*jsondoc.Document) (ordo.Instance, error){
 		dag.Kind:       o.decodeGraph,
+		cron.Kind:      decoder(o, cron.New, func(*cron.Spec) *unit.Units { return &unit.Units{Time: unit.Seconds} }, jsondoc.Preset(cron.Job{Duration: jsondoc.Absent})),
 		jobs.Kind:      decoder(o, jobs.New, func(s *jobs.Spec) *unit.Units { return &s.Units }, requiredOfJobs...),
 		scans.Kind:     decoder(o, scans.New, func(s *scans.Spec) *unit.Units { return &s.Units }, requiredOfScans...),
 		warehouse.Kind: decoder(o, warehouse.New, func(s *warehouse.Spec) *unit.Units { return &s.Units }, requiredOfWarehouses...),
@@ -137,6 +139,8 @@ func Write(w io.Writer, instance ordo.Instance) error {
 	case *scans.Workload:
 		return write(w, instance.Kind(), instance.Spec())
 	case *warehouse.Warehouse:
+		return write(w, instance.Kind(), instance.Spec())
+	case *cron.Set:
 		return write(w, instance.Kind(), instance.Spec())
 	case *jobs.Set:
 		return write(w, instance.Kind(), instance.Spec())

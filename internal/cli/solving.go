@@ -17,12 +17,8 @@ func (f *Flags) SearchFlags(o *ordo.Options, defaultTime string) {
 	f.Func("memory-limit", "the `size` that exact search may grow to (default: 2GiB)", setBytes(&o.MemoryLimit))
 	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
 	f.Func("threads", "the `number` of cores to use (default: all)", SetCount(&o.Threads))
-	f.Func("noise", "dag: plan for durations that vary by this `share`, such as 30%, and forecast the finish", setShare(&o.Noise))
-	f.Func("slack", "dag: the `share` of makespan to give up for lower residency or rereads, such as 5%", func(text string) error {
-		err := setShare(&o.Slack)(text)
-		o.NoSlack = o.Slack == 0
-		return err
-	})
+	f.Func("noise", "dag, cron: plan for durations that vary by this `share`, such as 30%, and give a forecast", setShareOrNone(&o.Noise, &o.NoNoise))
+	f.Func("slack", "dag: the `share` of makespan to give up for lower residency or rereads, such as 5%", setShareOrNone(&o.Slack, &o.NoSlack))
 }
 
 // SolvingFlags adds all the flags that steer an algorithm.

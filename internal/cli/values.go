@@ -104,6 +104,15 @@ func setShare(target *float64) func(string) error {
 	}
 }
 
+// setShareOrNone also says if the share is 0, which the library would take for its default.
+func setShareOrNone(target *float64, none *bool) func(string) error {
+	return func(text string) error {
+		err := setShare(target)(text)
+		*none = *target == 0
+		return err
+	}
+}
+
 func addPool(pools *[]dag.Pool) func(string) error {
 	return func(text string) error {
 		at := strings.LastIndex(text, "=")
