@@ -1,0 +1,128 @@
+// Package psql runs a task's statements on PostgreSQL as psql would, and refuses beforehand what it cannot.
+package psql
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/sql/effects"
+	"github.com/ordo/ordo/internal/sql/scripts"
+	"github.com/ordo/ordo/internal/sql/syntax"
+)
+
+// Script is a task that can be run, with the settings of its list first.
+type Script struct {
+	Units []Unit
+}
+
+// Unit is a transaction, or a step outside any.
+type Unit []Step
+
+// Step is a statement or a client command that can be run.
+type Step struct {
+	scripts.Step
+	// Accumulates is set if to run the script again from its top would do this step's work twice.
+	Accumulates bool
+
+	runsResult bool // \gexec follows it
+	transfer   *transfer
+}
+
+// Compile names the file and the line of the first thing that cannot be run. Data files are also sought in a root folder.
+func Compile(t *scripts.Task, root string) (*Script, error) {
+	var steps []Step
+	for _, written := range slices.Concat(t.Preamble, t.Steps) {
+		if written.Command == `\gexec` && written.Interrupts && written.Argument == "" && len(steps) > 0 {
+			steps[len(steps)-1].runsResult = true
+			continue
+		}
+		step, err := Step{Step: written}, checkStep(written)
+		if err == nil {
+			step.transfer, err = transferOf(written, root)
+		}
+		if err != nil {
+			return nil, check.AtLine(written.File, written.Line, err)
+		}
+		steps = append(steps, step)
+	}
+	markAccumulating(steps, t.Effects)
+	script, open := &Script{}, false
+	for _, step := range steps {
+		if !open {
+			script.Units = append(script.Units, nil)
+		}
+		last := &script.Units[len(script.Units)-1]
+		*last, open = append(*last, step), step.LeavesOpen(open)
+	}
+	if open {
+		first := script.Units[len(script.Units)-1][0]
+		return nil, check.AtLine(first.File, first.Line, scripts.ErrOpenTransaction)
+	}
+	return script, nil
+}
+
+var (
+	setsEncoding = regexp.MustCompile(`(?is)^(\\encoding\s|set\s+((session|local)\s+)?(client_encoding|names)\b)`).MatchString
+	endsInUTF8   = regexp.MustCompile(`(?i)(utf-?8|unicode|default)['"]?$`).MatchString
+	setsEscapes  = regexp.MustCompile(`(?is)^set\s.*\bstandard_conforming_strings\b.*\b(off|false|no|0)'?$`).MatchString
+	endsAutoMode = regexp.MustCompile(`^AUTOCOMMIT\s+'?(?i:of|f|n|0)`).MatchString
+	quoted       = regexp.MustCompile(`'(?:[^'\\]|\\.|'')*'`)
+)
+
+func checkStep(s scripts.Step) error {
+	switch {
+	case setsEncoding(s.Text) && !endsInUTF8(s.Text):
+		return errors.New("statements are sent as UTF-8, whatever their file is in; take this line out, and give COPY an ENCODING where its data needs one")
+	case setsEscapes(s.Text):
+		return errors.New("strings are read with standard_conforming_strings on; write E'...' where a backslash escapes")
+	case s.Command == "":
+		return checkFilledIn(s.Tokens)
+	case s.Command[0] != '\\':
+		return fmt.Errorf("%s is not a command of psql; run the files by their own client, with --command", s.Command)
+	case s.Command != `\copy` && s.Does.Role != effects.Message:
+		return fmt.Errorf("%s needs psql itself; run the files with --command 'psql -X -v ON_ERROR_STOP=1 -f {file}'", s.Text)
+	case s.Interrupts:
+		return fmt.Errorf("%s comes in the middle of a statement; end that with a semicolon first", s.Command)
+	case s.Command != `\copy` && strings.ContainsAny(quoted.ReplaceAllString(s.Argument, ""), "`\\"):
+		return fmt.Errorf("%s has a shell command or another command on its line, which needs psql itself", s.Command)
+	case s.Command == `\set` && endsAutoMode(s.Argument):
+		return errors.New("AUTOCOMMIT is always on; write BEGIN and COMMIT")
+	}
+	return nil
+}
+
+// checkFilledIn passes over the colons of an array's slices and of a JSON object's keys.
+func checkFilledIn(tokens []syntax.Token) error {
+	subscripts := 0
+	for i, t := range tokens {
+		switch {
+		case t.Is("["):
+			subscripts++
+		case t.Is("]"):
+			subscripts--
+		case t.Kind == syntax.Template:
+			return fmt.Errorf("%s is a template's, and nothing fills it in", t.Text)
+		case t.Kind == syntax.Variable && t.Text[0] == ':' && subscripts == 0 && (i == 0 || tokens[i-1].Kind == syntax.Symbol || tokens[i-1].Kind == syntax.Word && tokens[i-1].To < t.From):
+			return fmt.Errorf(`no \set gives %s a value`, t.Text)
+		}
+	}
+	return nil
+}
+
+// Mentions reports whether a word, given in lower case, occurs in any statement.
+func (s *Script) Mentions(word string) bool {
+	return slices.ContainsFunc(slices.Concat(s.Units...), func(step Step) bool { return strings.Contains(strings.ToLower(step.Text), word) })
+}
+
+// Begins reports whether the step's first word is one of some.
+func (s Step) Begins(words ...string) bool {
+	return len(s.Tokens) > 0 && slices.ContainsFunc(words, s.Tokens[0].Is)
+}
+
+func (s Step) has(word string) bool {
+	return slices.ContainsFunc(s.Tokens, func(t syntax.Token) bool { return t.Is(word) })
+}

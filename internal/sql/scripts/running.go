@@ -1,0 +1,184 @@
+package scripts
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/sql/effects"
+	"github.com/ordo/ordo/internal/sql/syntax"
+)
+
+// ErrOpenTransaction is the reason not to run a task that leaves a transaction to another.
+var ErrOpenTransaction = errors.New("this transaction does not end before the file does, or the next begins; files run on several connections, so each must commit its own work")
+
+// OfGraph reads again the tasks that a graph was made from, by id, since a graph has no statements.
+// They are sought at each of some paths, and then in the graph's folder.
+func OfGraph(g *dag.Graph, paths ...string) (_ map[string]*Task, err error) {
+	for _, path := range append(paths, g.Origin().Location) {
+		w, loadErr := Load(path)
+		if loadErr == nil {
+			loadErr = w.Link()
+		}
+		if loadErr != nil {
+			err = loadErr
+			continue
+		}
+		tasks := map[string]*Task{}
+		for _, t := range w.Tasks {
+			tasks[t.ID] = t
+		}
+		err = nil
+		for v := range int32(g.Len()) {
+			if action := g.Action(v); tasks[g.ID(v)] == nil && (action.File != "" || len(action.Reads)+len(action.Changes) > 0) {
+				err = fmt.Errorf("%s: the statements of %s are not found there", path, g.ID(v))
+			}
+		}
+		if err == nil {
+			return tasks, w.CheckWhole()
+		}
+	}
+	return nil, err
+}
+
+// CheckWhole refuses a workload whose tasks leave out some of its statements.
+func (w *Workload) CheckWhole() error {
+	if len(w.Loose) == 0 {
+		return nil
+	}
+	return check.AtLine(w.Loose[0].File, w.Loose[0].Line, errors.New("this statement belongs to no task, and would not be run; name the file in a run list to run it whole"))
+}
+
+// CheckPostgres refuses a file that was split otherwise than psql would split it.
+func (w *Workload) CheckPostgres() error {
+	checked := map[string]bool{}
+	for _, t := range w.Tasks {
+		paths := []string{t.File}
+		for _, step := range slices.Concat(t.Preamble, t.Steps) {
+			paths = append(paths, step.File)
+		}
+		for _, path := range paths {
+			if path == "" || checked[path] {
+				continue
+			}
+			if err := checkPostgres(path); err != nil {
+				return err
+			}
+			checked[path] = true
+		}
+	}
+	return nil
+}
+
+func checkPostgres(path string) error {
+	content, err := newLoader("").text(path)
+	if err != nil {
+		return err
+	}
+	own, err := syntax.Split(content, syntax.Postgres)
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return check.AtLine(path, fault.Line, fmt.Errorf("by PostgreSQL's rules, %w", fault.Err))
+	}
+	f, err := parse(path, content)
+	if err != nil {
+		return err
+	}
+	for i, likeliest := 0, f.readings[0]; i < max(len(own), len(likeliest)); i++ {
+		if i >= min(len(own), len(likeliest)) || !slices.Equal(own[i].Tokens, likeliest[i].Tokens) {
+			line := slices.Concat(own[i:], likeliest[i:])[0].Line
+			return check.AtLine(path, line, errors.New("this reads as another dialect, whose strings or comments end elsewhere than PostgreSQL's"))
+		}
+	}
+	return nil
+}
+
+// UnstoredQueries returns a note for each bare query whose relation another task reads. To run it makes none.
+func (w *Workload) UnstoredQueries() (notes []string) {
+	for _, t := range w.Tasks {
+		for _, need := range t.Needs {
+			if need.isBareQuery && slices.ContainsFunc(need.Changes, func(made effects.Name) bool { return slices.ContainsFunc(t.Reads, made.MayBe) }) {
+				notes = append(notes, fmt.Sprintf("%s is a bare query, whose rows go to its log and not to the table that %s reads; begin it with CREATE TABLE ... AS", need.ID, t.ID))
+			}
+		}
+	}
+	return notes
+}
+
+// LeavesOpen reports whether a transaction is open after the step, given whether one was before.
+func (s Step) LeavesOpen(wasOpen bool) bool {
+	has := func(words ...string) bool {
+		return slices.ContainsFunc(s.Tokens, func(t syntax.Token) bool { return slices.ContainsFunc(words, t.Is) })
+	}
+	switch {
+	case len(s.Tokens) > 1 && s.Tokens[0].Is("prepare") && s.Tokens[1].Is("transaction"):
+		return false
+	case len(s.Tokens) == 0:
+		return wasOpen
+	case s.Tokens[0].Is("begin") || s.Tokens[0].Is("start"):
+		return wasOpen || s.Does.Role == effects.Transaction || has("isolation", "deferrable")
+	case slices.ContainsFunc([]string{"commit", "end", "rollback", "abort"}, s.Tokens[0].Is):
+		return wasOpen && (has("to") || has("chain") && !has("no"))
+	}
+	return wasOpen
+}
+
+// Digest changes with what the task runs, but not with the comments between its statements.
+func (t *Task) Digest() string {
+	digest := sha256.Sum256([]byte(render(slices.Concat(t.Preamble, t.Steps))))
+	return fmt.Sprintf("%x", digest[:12])
+}
+
+// Standalone returns a script with which a client of its own would do the task, or "" if its file is one.
+func (t *Task) Standalone() (string, error) {
+	if t.Session != nil {
+		return "", fmt.Errorf("%s shares a temporary table with another file, and each command has a session of its own; make the table a lasting one, or join the files", t.ID)
+	}
+	if t.File == "" {
+		open := false
+		for _, step := range t.Steps {
+			open = step.LeavesOpen(open)
+		}
+		if open {
+			return "", check.AtLine(t.Steps[0].File, t.Steps[0].Line, ErrOpenTransaction)
+		}
+		return render(slices.Concat(t.Preamble, t.Steps)), nil
+	}
+	content, err := newLoader("").text(t.File)
+	rest := content
+	isAsWritten := !slices.ContainsFunc(t.Steps, func(s Step) (differs bool) { // by an included file, or a variable
+		_, after, found := strings.Cut(rest, s.Text)
+		rest = after
+		return !found || s.File != t.File
+	})
+	switch {
+	case err != nil || isAsWritten && len(t.Preamble) == 0:
+		return "", err
+	case isAsWritten: // which keeps what only its own client knows, such as GO
+		return render(t.Preamble) + content, nil
+	}
+	return render(slices.Concat(t.Preamble, t.Steps)), nil
+}
+
+func render(steps []Step) string {
+	var text strings.Builder
+	for i, s := range steps {
+		if text.WriteString(s.Text); s.Command == "" && (i+1 == len(steps) || !steps[i+1].Interrupts) {
+			text.WriteString(";")
+		}
+		text.WriteString("\n")
+		for at := 1; at < len(s.Tokens) && s.Tokens[0].Is("copy"); at++ {
+			if s.Tokens[at-1].Is("from") && s.Tokens[at].Is("stdin") {
+				text.WriteString(s.Data)
+				if s.Data != "" && !strings.HasSuffix(s.Data, "\n") {
+					text.WriteString("\n")
+				}
+				text.WriteString("\\.\n")
+			}
+		}
+	}
+	return text.String()
+}
