@@ -12,6 +12,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/shell"
 	"github.com/ordo/ordo/internal/postgres/conninfo"
+	"github.com/ordo/ordo/internal/sql/scripts"
 )
 
 // writeMakefile numbers its targets, since make can quote no name. Order-only
@@ -137,8 +138,11 @@ func recipesFor(g *dag.Graph, script Script) (func(task int32) (string, error), 
 		return nil, errors.New("must be one line; join commands with &&")
 	case script.Command != "":
 		template, err := shell.Parse(script.Command, origin.Tool == dag.Dbt)
+		if err == nil && origin.Tool == dag.SQL && shell.TakesFile(script.Command) {
+			err = checkStandalone(g)
+		}
 		return func(task int32) (string, error) {
-			line, err := template.Fill(shell.Task{ID: g.ID(task), Selector: g.Action(task).Selector})
+			line, err := template.Fill(shell.Task{ID: g.ID(task), Selector: g.Action(task).Selector, File: g.Action(task).File})
 			return forMake(line), err
 		}, err
 	case origin.Tool == dag.Postgres:
@@ -153,6 +157,24 @@ func recipesFor(g *dag.Graph, script Script) (func(task int32) (string, error), 
 		}, nil
 	}
 	return nil, errors.New("is needed to write a Makefile for this input, as in --command './refresh.sh {}'")
+}
+
+// checkStandalone refuses SQL tasks that their files alone would not do, since a Makefile has nowhere to keep others.
+func checkStandalone(g *dag.Graph) error {
+	tasks, err := scripts.OfGraph(g)
+	if err != nil {
+		return fmt.Errorf("needs to know each file's settings: %w", err)
+	}
+	for v := range int32(g.Len()) {
+		if t := tasks[g.ID(v)]; t != nil {
+			if other, err := t.Standalone(); err != nil {
+				return fmt.Errorf("cannot run every task: %w", err)
+			} else if other != "" {
+				return fmt.Errorf("cannot run %s by its file alone, without the statements or settings around it; use apply --command", t.ID)
+			}
+		}
+	}
+	return nil
 }
 
 var dbtVerbs = map[string]string{"seed": "seed", "snapshot": "snapshot", "test": "test", "unit_test": "test", "function": "build"}

@@ -9,7 +9,7 @@ import (
 
 // Task holds the texts that a template's marks stand for.
 type Task struct {
-	ID, Selector string
+	ID, Selector, File string
 }
 
 // field is one kind of mark.
@@ -22,6 +22,15 @@ type field struct {
 var fields = []field{
 	{"{}", "task", func(t Task) string { return t.ID }, "the id %q is empty"},
 	{"{selector}", "selector", func(t Task) string { return t.Selector }, "no selector of dbt matches %q alone"},
+	{"{file}", "file", Task.path, "{file} stands for an SQL file, and the task %q is none"},
+}
+
+// path keeps a file's name from being taken for a flag.
+func (t Task) path() string {
+	if strings.HasPrefix(t.File, "-") {
+		return "./" + t.File
+	}
+	return t.File
 }
 
 // Template is a command line with marks for a task's texts.
@@ -42,10 +51,13 @@ type site struct {
 }
 
 var (
-	marks   = regexp.MustCompile(`\{\}|\{selector\}`)
+	marks   = regexp.MustCompile(`\{\}|\{selector\}|\{file\}`)
 	isBare  = regexp.MustCompile("^[^'\"`\\\\#$\n]*$").MatchString
 	isPlain = regexp.MustCompile(`^[\pL\pN_./:@+-]+$`).MatchString
 )
+
+// TakesFile reports whether a template has a mark for a task's file.
+func TakesFile(text string) bool { return strings.Contains(text, "{file}") }
 
 // Parse refuses a template that would run the same for every task, or that needs a selector where there is none.
 func Parse(text string, hasSelectors bool) (*Template, error) {
@@ -66,7 +78,7 @@ func Parse(text string, hasSelectors bool) (*Template, error) {
 	case strings.Contains(text, "{selector}") && !hasSelectors:
 		return nil, errors.New("{selector} applies only to a dbt project")
 	case t.sites == nil:
-		return nil, errors.New("must hold {}, which stands for the task")
+		return nil, errors.New("must hold {}, which stands for the task, or {file} for its SQL file")
 	}
 	return t, nil
 }
