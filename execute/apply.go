@@ -60,10 +60,7 @@ func Apply(ctx context.Context, source string, o Options) (summary *Summary, err
 	if err != nil {
 		return nil, runError(err)
 	}
-	var tasks runner = &commands{source: source, options: &o, folder: folder.path}
-	if o.Command == "" {
-		tasks = &refresher{source: source, options: &o, folder: folder.path, queue: queue}
-	}
+	tasks := newRunner(source, &o, folder.path, queue)
 	defer func() { err = cmp.Or(err, runError(errors.Join(tasks.close(), folder.close()))) }()
 
 	r, err := newRun(ctx, tasks, folder, &o)
@@ -77,6 +74,19 @@ func Apply(ctx context.Context, source string, o Options) (summary *Summary, err
 		return nil, runError(err)
 	}
 	return r.dispatch(ctx)
+}
+
+func newRunner(source string, o *Options, folder string, queue patience) runner {
+	views := &refresher{source: cmp.Or(o.Input.Database, source), options: o, folder: folder, queue: queue}
+	switch {
+	case o.Command != "":
+		return &commands{source: source, options: o, folder: folder}
+	case o.Input.With != "":
+		return &scriptRunner{refresher: views, path: o.Input.With, withViews: true}
+	case o.Input.Database != "":
+		return &scriptRunner{refresher: views, path: source}
+	}
+	return views
 }
 
 // newRun reads the graph, finds what is left to do, and plans it.
@@ -121,7 +131,7 @@ func newRun(ctx context.Context, tasks runner, folder *state, o *Options) (*run,
 	if r.graph, err = remaining(g, r.settled, time.Since(began)); err != nil {
 		return nil, err
 	}
-	r.timed = len(input.History) > 0 || g.Origin().Tool != dag.Postgres && g.Timed()
+	r.timed = len(input.History) > 0 || g.Origin().Tool != dag.Postgres && g.Origin().Tool != dag.SQL && g.Timed()
 	if o.AutoWorkers {
 		if err := r.chooseWorkers(input.History); err != nil {
 			return nil, err

@@ -22,22 +22,28 @@ type ending struct {
 
 // attempt runs a task until it succeeds or may be tried no more.
 func (r *run) attempt(ctx context.Context, worker int, task int32, watch *stopwatch) ending {
-	const firstPause, longestPause = 250 * time.Millisecond, 30 * time.Second
 	own := r.graph.Handling(task)
 	ctx = withHandling(ctx, own)
 	retries, timeout := check.Or(own.Retries, r.options.retries()), r.options.Timeout
 	if own.Timeout != nil {
 		timeout = seconds(*own.Timeout)
 	}
-	for retry, pause := 1, firstPause; ; retry, pause = retry+1, min(2*pause, longestPause) {
-		e := ending{task: task, worker: worker}
+	e := ending{task: task, worker: worker}
+	watch.retry(ctx, retries, func() bool {
 		e.outcome = watch.time(ctx, timeout, func(ctx context.Context) outcome { return r.tasks.run(ctx, worker, task) })
 		e.took = watch.worked()
-		if e.began = time.Now().Add(-e.took); e.err == nil || !e.transient || retry > retries {
-			return e
-		}
-		if !watch.pause(ctx, time.Now(), pause, fmt.Sprintf("retry %d of %d, after a pause of %s", retry, retries, pause)) {
-			return e
+		e.began = time.Now().Add(-e.took)
+		return e.err != nil && e.transient
+	})
+	return e
+}
+
+// retry tries once, and then again for as long as that is asked for and allowed.
+func (w *stopwatch) retry(ctx context.Context, retries int, try func() (again bool)) {
+	const firstPause, longestPause = 250 * time.Millisecond, 30 * time.Second
+	for retry, pause := 1, firstPause; try() && retry <= retries; retry, pause = retry+1, min(2*pause, longestPause) {
+		if !w.pause(ctx, time.Now(), pause, fmt.Sprintf("retry %d of %d, after a pause of %s", retry, retries, pause)) {
+			return
 		}
 	}
 }

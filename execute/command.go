@@ -18,6 +18,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/internal/output/shell"
+	"github.com/ordo/ordo/internal/sql/scripts"
 )
 
 // commands runs a shell command for each task.
@@ -26,7 +27,8 @@ type commands struct {
 	options  *Options
 	folder   string
 	graph    *dag.Graph
-	template *shell.Template
+	scripts  map[string]*scripts.Task // by id, if the graph is of SQL files
+	lines    map[int32]string
 	shell    string
 	groups   processGroups
 }
@@ -35,6 +37,10 @@ func (c *commands) load(ctx context.Context, input instances.Options) (ordo.Inst
 	instance, err := instances.Load(ctx, c.source, input)
 	if g, isGraph := instance.(*dag.Graph); isGraph && instances.IsDatabase(c.source, input) {
 		return g, g.Origin().Location, nil
+	} else if err == nil && isGraph && g.Origin().Tool == dag.SQL {
+		if c.scripts, err = scripts.OfGraph(g, c.source); !shell.TakesFile(c.options.Command) {
+			err = nil // such a command finds the statements by itself
+		}
 	}
 	if _, statErr := os.Stat(c.source); statErr != nil || err != nil {
 		return instance, c.source, err
@@ -43,13 +49,18 @@ func (c *commands) load(ctx context.Context, input instances.Options) (ordo.Inst
 	return instance, path, err
 }
 
-func (c *commands) prepare(ctx context.Context, g *dag.Graph, tasks []int32) (err error) {
-	c.graph = g
-	if c.template, err = shell.Parse(c.options.Command, g.Origin().Tool == dag.Dbt); err != nil {
+func (c *commands) prepare(_ context.Context, g *dag.Graph, tasks []int32) error {
+	c.graph, c.lines = g, map[int32]string{}
+	template, err := shell.Parse(c.options.Command, g.Origin().Tool == dag.Dbt)
+	if err != nil {
 		return &ordo.OptionError{Option: "command", Err: err}
 	}
 	for _, v := range tasks {
-		if _, err := c.describe(ctx, v, true); err != nil {
+		file, err := c.fileOf(g.ID(v))
+		if err != nil {
+			return err
+		}
+		if c.lines[v], err = template.Fill(shell.Task{ID: g.ID(v), Selector: g.Action(v).Selector, File: file}); err != nil {
 			return err
 		}
 	}
@@ -62,22 +73,20 @@ func (c *commands) prepare(ctx context.Context, g *dag.Graph, tasks []int32) (er
 	if c.shell, err = exec.LookPath("sh"); err != nil {
 		return runError(err)
 	}
-	return runError(errors.Join(os.MkdirAll(filepath.Join(c.folder, "logs"), 0o777), c.groups.watch(c.shell)))
+	return runError(errors.Join(os.MkdirAll(filepath.Join(c.folder, logsFolder), 0o777), c.groups.watch(c.shell)))
 }
 
 func (c *commands) describe(_ context.Context, task int32, _ bool) (string, error) {
-	return c.template.Fill(shell.Task{ID: c.graph.ID(task), Selector: c.graph.Action(task).Selector})
+	return c.lines[task], nil
 }
 
-// run replaces the task's log, so logs take no more room from night to night.
 func (c *commands) run(ctx context.Context, _ int, task int32) outcome {
-	log, err := os.Create(filepath.Join(c.folder, "logs", logName(c.graph.ID(task))))
+	log, err := createLog(c.folder, c.graph.ID(task))
 	if err != nil {
-		return outcome{err: runError(err)}
+		return outcome{err: err}
 	}
 	defer log.Close()
-	line, _ := c.describe(ctx, task, true)
-	process := exec.CommandContext(ctx, c.shell, "-c", line)
+	process := exec.CommandContext(ctx, c.shell, "-c", c.lines[task])
 	process.Stdout, process.Stderr = log, log
 	switch err = c.groups.run(process); {
 	case err == nil:
@@ -96,17 +105,25 @@ var wantsATerminal = regexp.MustCompile(`(?i)\btty\b|terminal|no password suppli
 
 func (c *commands) close() error { return c.groups.close() }
 
+const logsFolder = "logs"
+
+// createLog replaces a task's log, so logs take no more room from night to night.
+func createLog(folder, id string) (*os.File, error) {
+	log, err := os.Create(filepath.Join(folder, logsFolder, fileName(id)+".log"))
+	return log, runError(err)
+}
+
 var unsafeInFileNames = regexp.MustCompile(`^[.-]|[^a-z0-9_.-]+`)
 
-// logName keeps ids apart even where file names ignore case.
-func logName(id string) string {
+// fileName keeps ids apart even where file names ignore case.
+func fileName(id string) string {
 	const longest = 100
 	name := unsafeInFileNames.ReplaceAllString(strings.ToLower(id), "_")
 	if name != id || len(name) > longest {
 		digest := sha256.Sum256([]byte(id))
 		name = fmt.Sprintf("%s~%x", name[:min(len(name), longest)], digest[:6])
 	}
-	return name + ".log"
+	return name
 }
 
 // lastLine returns ": " and the end of a log, which mostly holds the cause.

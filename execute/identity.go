@@ -8,8 +8,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-
-	"github.com/ordo/ordo/internal/postgres/catalog"
 )
 
 // identity tells what a run works on from anything else of the same name.
@@ -18,9 +16,6 @@ type identity struct {
 	objects map[string]string // by task
 	empty   map[string]bool   // tasks whose output is gone, whatever was done before
 }
-
-// identify has nothing to go by: a command may well be mended between a run and its resumption.
-func (*commands) identify(context.Context) (identity, error) { return identity{}, nil }
 
 const (
 	// A server that was restored or promoted keeps its identifier, but begins a new timeline.
@@ -55,14 +50,14 @@ func (r *refresher) identify(ctx context.Context) (identity, error) {
 	})
 	for id, view := range r.catalog.Relations() {
 		if view.IsMaterialized() {
-			found.objects[id], found.empty[id] = r.object(view), empty[view.OID]
+			found.objects[id], found.empty[id] = r.object(view.OID, fmt.Sprintf("%x", r.catalog.Inputs(view).Definition)), empty[view.OID]
 		}
 	}
 	return found, r.sessions.fatal(err)
 }
 
 // object includes the address, since a copy of a server's files is like it in all else.
-func (r *refresher) object(view catalog.Relation) string {
-	digest := sha256.Sum256(fmt.Appendf(nil, "%s %d %x", r.location, view.OID, r.catalog.Inputs(view).Definition))
+func (r *refresher) object(oid uint32, definition string) string {
+	digest := sha256.Sum256(fmt.Appendf(nil, "%s %d %s", r.location, oid, definition))
 	return fmt.Sprintf("%x", digest[:12])
 }

@@ -33,7 +33,7 @@ type Options struct {
 	Tailor func(*ordo.Options, *dag.Graph) error
 	// Solution is a file with a plan to follow in place of a new one, or "-" for stdin.
 	Solution string
-	// Command is the shell command for each task; {} stands for its id, and {selector} for what selects it in dbt.
+	// Command is the shell command for each task; {} stands for its id, {file} for its SQL file, and {selector} for what selects it in dbt.
 	Command string
 	// State is the folder for history, progress and logs.
 	State string
@@ -72,17 +72,23 @@ func (o *Options) note(message string) {
 
 func (o *Options) check(source string) error {
 	const forViews = "applies only to a PostgreSQL database, without --command"
-	commanded := o.Command != ""
+	commanded, onDatabase, amongViews := o.Command != "", o.Input.Database != "", o.Input.With != ""
+	isDatabase := instances.IsDatabase(source, o.Input)
 	for _, rule := range []struct {
 		option, complaint string
 		broken            bool
 	}{
-		{"command", "is needed unless the input is a PostgreSQL database, as in --command './refresh.sh {}'", !commanded && !instances.IsDatabase(source, o.Input)},
+		{"db", "applies only to SQL files; to run them among a database's views, give apply URL --with FOLDER", onDatabase && isDatabase},
+		{"with", "applies only to a PostgreSQL database, without --command", amongViews && (commanded || !isDatabase)},
+		{"command", "is needed unless the input is a PostgreSQL database, as in --command './refresh.sh {}'; SQL files may have --db instead", !commanded && !isDatabase && !onDatabase},
+		{"only-changed", "applies only to views; select files with --changed", o.OnlyChanged && onDatabase},
+		{"only-changed", "cannot be given with both --resume and --with, since files that are done would be run again", o.OnlyChanged && o.Resume && amongViews},
+		{"concurrently", "applies only to views; a file says itself how it refreshes", o.Concurrently && onDatabase},
 		{"only-changed", forViews, commanded && o.OnlyChanged},
 		{"concurrently", forViews, commanded && o.Concurrently},
 		{"lock-timeout", forViews, commanded && o.LockTimeout != 0},
 		{"reverse", "does not apply to a database", !commanded && o.Input.Reversed},
-		{"from", "does not apply to a database", !commanded && o.Input.Format != "" && o.Input.Format != "postgres"},
+		{"from", "does not apply to a database", !commanded && o.Input.Format != "" && o.Input.Format != dag.Postgres && (!onDatabase || o.Input.Format != dag.SQL)},
 		{"retries", "must not be negative", o.Retries != nil && *o.Retries < 0},
 		{"timeout", "must not be negative", o.Timeout < 0 || o.LockTimeout < 0},
 		{"wait", "must not be negative", o.Wait < 0},

@@ -26,12 +26,15 @@ type refresher struct {
 	catalog  *catalog.Catalog
 	views    map[int32]catalog.Relation
 	changes  *changeTracker
+	// afterFiles marks the views whose inputs may change during the run, after their changes were counted.
+	afterFiles map[int32]bool
 }
 
-func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Instance, string, error) {
+// connect takes the database for the run, and reads its catalog.
+func (r *refresher) connect(ctx context.Context) (*pgx.Conn, error) {
 	database, err := server.Resolve(r.source)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
 	r.sessions = newSessions(database, r.options)
 	r.location = database.Location
@@ -41,14 +44,19 @@ func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Ins
 		return err
 	})
 	if err != nil {
+		return nil, err
+	}
+	r.catalog, err = catalog.Read(ctx, conn)
+	return conn, r.sessions.fatal(err)
+}
+
+func (r *refresher) load(ctx context.Context, input instances.Options) (ordo.Instance, string, error) {
+	if _, err := r.connect(ctx); err != nil {
 		return nil, "", err
 	}
-	if r.catalog, err = catalog.Read(ctx, conn); err != nil {
-		return nil, "", r.sessions.fatal(err)
-	}
-	g, notes, err := r.catalog.Graph(database.Location)
+	g, notes, err := r.catalog.Graph(r.location)
 	if err != nil {
-		return nil, "", fmt.Errorf("%s: %w", database.Location, err)
+		return nil, "", fmt.Errorf("%s: %w", r.location, err)
 	}
 	for _, note := range notes {
 		r.options.note(note)
@@ -74,6 +82,9 @@ func (r *refresher) prepare(ctx context.Context, g *dag.Graph, tasks []int32) er
 		inputs := r.catalog.Inputs(view)
 		for _, u := range g.Needs(v) { // an amendment may know of more
 			inputs.Relations = append(inputs.Relations, relations[g.ID(u)])
+		}
+		if r.afterFiles[v] {
+			inputs.Doubt = "a file runs before it"
 		}
 		r.changes.watch(inputs)
 	}

@@ -71,12 +71,12 @@ select l.virtualtransaction, coalesce(l.pid, 0), coalesce(a.usename::text, case 
 from pg_catalog.pg_locks l left join pg_catalog.pg_stat_activity a on a.pid = l.pid
 where l.granted and l.locktype = 'relation' and l.pid is distinct from pg_catalog.pg_backend_pid()
   and l.database = (select oid from pg_catalog.pg_database where datname = pg_catalog.current_database())
-  and (l.relation = $1 and ($2 or l.mode <> 'AccessShareLock') or l.relation = any($3) and l.mode = 'AccessExclusiveLock')
+  and ((l.relation = $1 or l.relation in (select oid from pg_catalog.pg_class where relname = any($4::name[]))) and ($2 or l.mode <> 'AccessShareLock') or l.relation = any($3) and l.mode = 'AccessExclusiveLock')
 order by l.mode <> 'AccessExclusiveLock', a.xact_start, l.pid`
 
 // holders returns none if it cannot tell; the next try then finds out what is wrong.
 func (s *session) holders(ctx context.Context, t transaction) []holder {
-	rows, _ := s.conn.Query(ctx, holdersQuery, t.changes, t.locksOutReaders, t.reads)
+	rows, _ := s.conn.Query(ctx, holdersQuery, t.changes, t.locksOutReaders, t.reads, t.named)
 	found, _ := pgx.CollectRows(rows, pgx.RowToStructByPos[holder])
 	return found
 }

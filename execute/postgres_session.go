@@ -14,8 +14,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// session is one worker's connection. Whatever it sets ends with a transaction, so
-// nothing passes to the next task, or to the next client of a pooler.
+// session is one worker's connection. Whatever it sets ends with a transaction, or is reset
+// after a script, so nothing passes to the next task, or to the next client of a pooler.
 type session struct {
 	conn         *pgx.Conn
 	lockTimeout  time.Duration // for all of a transaction's waits together
@@ -41,20 +41,27 @@ func currentLimits(ctx context.Context, conn *pgx.Conn) (limits, error) {
 	return found, err
 }
 
-// tighten returns the statement that sets a timeout for a transaction, unless the limit is lower.
-func (l limits) tighten(name string, timeout time.Duration) string {
+// scope is how long a setting lasts.
+type scope string
+
+const forTransaction, forSession scope = "local", "session"
+
+// tighten returns the statement that sets a timeout, unless the limit is lower.
+func (l limits) tighten(lasting scope, name string, timeout time.Duration) string {
 	milliseconds := min(max(timeout.Milliseconds(), 1), math.MaxInt32)
 	if limit, limited := l[name]; limited {
 		milliseconds = min(milliseconds, limit)
 	}
-	return fmt.Sprintf("set local %s = %d", name, milliseconds)
+	return fmt.Sprintf("set %s %s = %d", lasting, name, milliseconds)
 }
 
-const checkClient = "set local client_connection_check_interval = 100"
+func checkClient(lasting scope) string {
+	return fmt.Sprintf("set %s client_connection_check_interval = 100", lasting)
+}
 
 func (s *session) readLimits(ctx context.Context) (err error) {
 	if s.limits, err = currentLimits(ctx, s.conn); err == nil {
-		_, refused := s.conn.Exec(ctx, checkClient+"; select") // two statements make a transaction
+		_, refused := s.conn.Exec(ctx, checkClient(forTransaction)+"; select") // two statements make a transaction
 		s.checksClient = refused == nil
 	}
 	return err
@@ -66,6 +73,7 @@ type transaction struct {
 	// It changes one relation, and reads others. Their holders are named while it waits.
 	changes         uint32
 	reads           []uint32
+	named           []string // what a script changes, without schemas
 	locksOutReaders bool
 	work            func(*openTransaction) error
 }
@@ -100,7 +108,7 @@ func (s *session) begin(ctx context.Context, open *openTransaction, settings map
 		if _, err := open.exec(ctx, statements...); err != nil {
 			return nil, err
 		}
-		if open.limits, loosening, err = s.set(ctx, settings); err != nil {
+		if open.limits, loosening, err = s.set(ctx, forTransaction, settings); err != nil {
 			return nil, err
 		}
 		statements = nil
@@ -108,22 +116,22 @@ func (s *session) begin(ctx context.Context, open *openTransaction, settings map
 	if _, isOwn := settings["lock_timeout"]; isOwn {
 		patience = open.left
 	}
-	statements = append(statements, open.limits.tighten("lock_timeout", patience))
+	statements = append(statements, open.limits.tighten(forTransaction, "lock_timeout", patience))
 	if limit := stopwatchOf(ctx).limit; limit > 0 { // in case this side is the one that stops
-		statements = append(statements, open.limits.tighten("statement_timeout", limit+time.Second))
+		statements = append(statements, open.limits.tighten(forTransaction, "statement_timeout", limit+time.Second))
 	}
 	if s.checksClient {
-		statements = append(statements, checkClient)
+		statements = append(statements, checkClient(forTransaction))
 	}
 	_, err = open.exec(ctx, statements...)
 	return loosening, err
 }
 
 // set has the server read a task's settings, in whatever unit, and then puts back each limit that they loosened.
-func (s *session) set(ctx context.Context, settings map[string]string) (now limits, loosening []string, err error) {
-	const setLocally = "select pg_catalog.set_config($1, $2, true)"
+func (s *session) set(ctx context.Context, lasting scope, settings map[string]string) (now limits, loosening []string, err error) {
+	setConfig := fmt.Sprintf("select pg_catalog.set_config($1, $2, %t)", lasting == forTransaction)
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		if _, err := s.conn.Exec(ctx, setLocally, name, settings[name]); err != nil {
+		if _, err := s.conn.Exec(ctx, setConfig, name, settings[name]); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -133,7 +141,7 @@ func (s *session) set(ctx context.Context, settings map[string]string) (now limi
 	for _, name := range slices.Sorted(maps.Keys(s.limits)) {
 		if value, limited := now[name]; !limited || value > s.limits[name] {
 			now[name], loosening = s.limits[name], append(loosening, name)
-			if _, err := s.conn.Exec(ctx, setLocally, name, fmt.Sprint(now[name])); err != nil {
+			if _, err := s.conn.Exec(ctx, setConfig, name, fmt.Sprint(now[name])); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -153,7 +161,7 @@ func (t *openTransaction) exec(ctx context.Context, statements ...string) ([]*pg
 }
 
 // bePatient returns the statement after which a wait for a lock may take all the time that is left.
-func (t *openTransaction) bePatient() string { return t.limits.tighten("lock_timeout", t.left) }
+func (t *openTransaction) bePatient() string { return t.limits.tighten(forTransaction, "lock_timeout", t.left) }
 
 // tidyingTime limits what must be done even after a run or a task was cancelled.
 const tidyingTime = 2 * time.Second

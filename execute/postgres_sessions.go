@@ -41,10 +41,16 @@ func (s *sessions) of(ctx context.Context, worker int) (*pgx.Conn, error) {
 	return own.conn, nil
 }
 
-func (s *sessions) session(ctx context.Context, worker int) (*session, error) {
+// known returns a worker's last session, or nil.
+func (s *sessions) known(worker int) *session {
 	s.turn.Lock()
-	own, known := s.all[worker]
-	s.turn.Unlock()
+	defer s.turn.Unlock()
+	return s.all[worker]
+}
+
+func (s *sessions) session(ctx context.Context, worker int) (*session, error) {
+	own := s.known(worker)
+	known := own != nil
 	if known && !own.conn.IsClosed() {
 		return own, nil
 	}

@@ -81,13 +81,18 @@ func (l *ledger) stands(id, object string) bool {
 }
 
 // settle marks the tasks that there is nothing to run for: sources, and those whose success stands,
-// unless one of their needs must run again.
+// unless one of their needs must run again, or a task that shares their temporary tables.
 func settle(g *dag.Graph, stands func(id string) bool) []bool {
-	settled, changes := make([]bool, g.Len()), make([]bool, g.Len())
-	for _, v := range g.Topological() {
-		source := g.Action(v).Source
-		changes[v] = !source && !stands(g.ID(v)) || slices.ContainsFunc(g.Needs(v), func(u int32) bool { return changes[u] })
-		settled[v] = source || !changes[v]
+	settled, changes, reopened := make([]bool, g.Len()), make([]bool, g.Len()), map[string]bool{}
+	for known := -1; known < len(reopened); {
+		known = len(reopened)
+		for _, v := range g.Topological() {
+			action := g.Action(v)
+			changes[v] = !action.Source && !stands(g.ID(v)) || reopened[action.Session] || slices.ContainsFunc(g.Needs(v), func(u int32) bool { return changes[u] })
+			if settled[v] = action.Source || !changes[v]; changes[v] && action.Session != "" {
+				reopened[action.Session] = true
+			}
+		}
 	}
 	return settled
 }

@@ -19,11 +19,14 @@ const command cli.Command = "apply"
 
 const usage = `Usage: apply [flags] INPUT [SOLUTION]
 
-Refreshes the materialized views of a PostgreSQL database, or runs --command for each
-task of any graph. Without SOLUTION it plans for itself, from the times of earlier runs.
+Refreshes the materialized views of a PostgreSQL database, runs SQL files on one, or
+runs --command for each task of any graph. Without SOLUTION it plans for itself, from
+the times of earlier runs.
 Exits with 0 if all is fresh, 1 if a task failed, 2 on bad input, and 3 otherwise.
 
   apply postgres://localhost/shop --workers 4
+  apply sql/ --db postgres://localhost/shop --workers auto
+  apply sql/ --command 'duckdb shop.db -f {file}'
   apply tasks.csv --workers 4 --command './refresh.sh {}'
 `
 
@@ -41,7 +44,7 @@ func (r *request) flags() *cli.Flags {
 	f.Func("max-workers", fmt.Sprintf("the highest `number` that --workers auto may choose (default: %d)", execute.DefaultMaxWorkers), cli.SetCount(&r.MaxWorkers))
 	f.SizeFlags(&r.sizes)
 	r.Tailor = func(plan *ordo.Options, g *dag.Graph) error { return r.sizes.Apply(plan, g, r.Input.Note) }
-	f.StringVar(&r.Command, "command", "", "the shell `template` for each task; {} becomes its quoted id")
+	f.StringVar(&r.Command, "command", "", "the shell `template` for each task; {} becomes its quoted id, and {file} its SQL file")
 	f.StringVar(&r.State, "state", execute.DefaultState, "the `folder` for history, progress and logs (default: "+execute.DefaultState+")")
 	f.BoolVar(&r.Resume, "resume", false, "run only what earlier runs left undone")
 	f.Func("wait", "the most `time` to queue behind another run (default: none)", cli.SetDuration(&r.Wait))
