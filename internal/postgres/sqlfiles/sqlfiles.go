@@ -30,9 +30,6 @@ func Graph(ctx context.Context, conn *pgx.Conn, c *catalog.Catalog, w *scripts.W
 	if err != nil {
 		return dag.Spec{}, nil, err
 	}
-	if !w.Ordered {
-		known = append(known, emptiedInPassing(w, known)...)
-	}
 	if err := w.Link(known...); err != nil {
 		return dag.Spec{}, nil, &OrderError{err}
 	}
@@ -58,31 +55,6 @@ func Graph(ctx context.Context, conn *pgx.Conn, c *catalog.Catalog, w *scripts.W
 	spec.Origin.Cache, spec.Units.Size = c.CacheBytes(), unit.Bytes
 	db.giveSizes(spec.Tasks)
 	return spec, notes, nil
-}
-
-// emptiedInPassing has the readers of a table wait for a TRUNCATE that cascades to it.
-// Without an order, a cascade is not taken for a change, or it would clash with the file that fills the table again.
-func emptiedInPassing(w *scripts.Workload, known []effects.Definition) (more []effects.Definition) {
-	var all effects.Effects
-	for _, d := range known {
-		if d.When == effects.OnCall {
-			all.Add(d.Effects)
-		}
-	}
-	for _, t := range w.Tasks {
-		for _, step := range t.Steps {
-			all.Add(step.Does.Effects)
-		}
-	}
-	follow := w.Consequences(known)
-	for _, name := range all.Cascades {
-		if root := []effects.Name{name}; slices.Contains(all.Writes, name) {
-			for _, table := range follow(effects.Effects{Cascades: root}).Writes {
-				more = append(more, effects.Definition{Of: table, When: effects.OnRead, Effects: effects.Effects{MayRead: root}})
-			}
-		}
-	}
-	return more
 }
 
 // database finds the tables and materialized views that a script's names may mean.

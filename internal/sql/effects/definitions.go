@@ -162,7 +162,7 @@ func (s *scanner) linkAt(i int, l *level) func(table, other Name, next int) {
 
 func (s *scanner) foreignKey(table, parent Name, next int) {
 	s.Reads = append(s.Reads, parent)
-	s.define(parent, OnCascade, Effects{Changes: []Name{table}})
+	s.define(parent, OnCascade, Effects{Changes: []Name{table}, Cascades: []Name{table}})
 	s.define(table, OnWrite, Effects{Reads: []Name{parent}})
 	s.define(parent, OnWrite, Effects{MayRead: []Name{table}})
 	if s.cascadesAt(next) {

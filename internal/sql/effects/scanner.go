@@ -202,7 +202,7 @@ func (s *scanner) nested(tokens []syntax.Token, hasVariables bool) Effects {
 
 // ofText returns the effects of SQL that is given as a string.
 func (s *scanner) ofText(text string, hasVariables bool) (e Effects) {
-	readings, err := syntax.Readings(text)
+	readings, err := syntax.BodyReadings(text)
 	if err != nil {
 		return Effects{Unseen: "code that could not be read"}
 	}

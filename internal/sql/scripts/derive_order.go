@@ -101,3 +101,26 @@ func (t *Task) changersOfInputs(changed *nameMap[changers]) (tasks []*Task) {
 	}
 	return tasks
 }
+
+// awaitTruncation has the readers of a table wait for a TRUNCATE that cascades to it. That is not
+// taken for a change, or it would clash with the file that fills the table again.
+func (w *Workload) awaitTruncation(g *glossary) {
+	var roots nameMap[[]effects.Name]
+	cascading := &glossary{g.nameMap, true}
+	for _, t := range w.Tasks {
+		for _, root := range t.Cascades {
+			if slices.Contains(t.Writes, root) {
+				for _, table := range cascading.expand(effects.Effects{Cascades: []effects.Name{root}}).Changes {
+					*roots.at(table) = append(*roots.at(table), root)
+				}
+			}
+		}
+	}
+	for _, t := range w.Tasks {
+		for _, name := range t.Reads {
+			for _, truncated := range roots.matches(name) {
+				t.MayRead = append(t.MayRead, *truncated...)
+			}
+		}
+	}
+}

@@ -38,6 +38,7 @@ func (w *Workload) Link(known ...effects.Definition) error {
 		t.MayRead = slices.Concat(t.MayRead, t.Calls, t.Runs, mentions(t, objects))
 	}
 	if !w.Ordered {
+		w.awaitTruncation(g)
 		if err := w.deriveOrder(); err != nil {
 			return err
 		}

@@ -16,7 +16,7 @@ func (s *splitter) clientCommand() bool {
 	command := ""
 	if s.has(`\`) {
 		command = psqlCommand.FindString(s.rest())
-	} else if s.tokens == nil && s.beginsLine() {
+	} else if s.tokens == nil && !s.inBody && s.beginsLine() {
 		command = strings.ToLower(strings.TrimSpace(lineCommand.FindString(s.rest())))
 	}
 	if command == "" {

@@ -34,11 +34,16 @@ func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err
 
 // Readings splits a text without being told its dialect. The likeliest reading is first. There are
 // others only if a dialect would end some string or comment elsewhere, and still make sense of the text.
-func Readings(text string) ([][]Statement, error) {
+func Readings(text string) ([][]Statement, error) { return readingsOf(text, false) }
+
+// BodyReadings is [Readings] for code that the server reads itself. No client sees it, so a line may begin with a variable named source or prompt.
+func BodyReadings(text string) ([][]Statement, error) { return readingsOf(text, true) }
+
+func readingsOf(text string, inBody bool) ([][]Statement, error) {
 	var readings []*splitter
 	var firstErr error
 	for _, dialect := range dialects {
-		s := &splitter{lexer: lexer{Dialect: dialect, text: text}, line: 1}
+		s := &splitter{lexer: lexer{Dialect: dialect, text: text}, line: 1, inBody: inBody}
 		if err := s.split(); err != nil && firstErr == nil {
 			firstErr = err
 		} else if err == nil && !slices.ContainsFunc(readings, s.agrees) {
@@ -68,6 +73,7 @@ func Split(text string, dialect Dialect) ([]Statement, error) {
 
 type splitter struct {
 	lexer
+	inBody        bool
 	statements    []Statement
 	line, counted int // the line of an offset
 
