@@ -1,4 +1,3 @@
-// Package offsets chooses the minutes of recurring jobs.
 package offsets
 
 import (
