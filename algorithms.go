@@ -91,6 +91,7 @@ var algorithms = []Algorithm{
 	row(warehouse.Kind, "edf", "by deadline", simulatesRefresh(refresh.EDF), refreshOptions...),
 	row(warehouse.Kind, "random", "any released update", simulatesRefresh(refresh.Random), refreshOptions...),
 
+	row(cron.Kind, "auto", "anneals the expected scores, and proves small cases", timesJobs(offsets.Solve), "noise"),
 	row(cron.Kind, "random", "any offset for each job, as a hash of its name gives", timesJobs(offsets.Random), "noise"),
 	row(cron.Kind, "baseline", "the lines as they are", timesJobs(offsets.Given), "noise"),
 }
