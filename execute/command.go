@@ -23,14 +23,14 @@ import (
 
 // commands runs a shell command for each task.
 type commands struct {
-	source   string
-	options  *Options
-	folder   string
-	graph    *dag.Graph
-	scripts  map[string]*scripts.Task // by id, if the graph is of SQL files
-	lines    map[int32]string
-	shell    string
-	groups   processGroups
+	source  string
+	options *Options
+	folder  string
+	graph   *dag.Graph
+	scripts map[string]*scripts.Task // by id, if the graph is of SQL files
+	lines   map[int32]string
+	shell   string
+	groups  processGroups
 }
 
 func (c *commands) load(ctx context.Context, input instances.Options) (ordo.Instance, string, error) {

@@ -161,7 +161,9 @@ func (t *openTransaction) exec(ctx context.Context, statements ...string) ([]*pg
 }
 
 // bePatient returns the statement after which a wait for a lock may take all the time that is left.
-func (t *openTransaction) bePatient() string { return t.limits.tighten(forTransaction, "lock_timeout", t.left) }
+func (t *openTransaction) bePatient() string {
+	return t.limits.tighten(forTransaction, "lock_timeout", t.left)
+}
 
 // tidyingTime limits what must be done even after a run or a task was cancelled.
 const tidyingTime = 2 * time.Second

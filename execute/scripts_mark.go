@@ -45,7 +45,7 @@ func (m halfRunMark) place() string {
 // refusal keeps a resumed run from doing work twice.
 func (m halfRunMark) refusal(o *Options) error {
 	if place := m.place(); place != "" && o.Resume {
-		return fmt.Errorf("it was not begun again, since an earlier run may have committed the work at %s, which would be done twice; undo that or make it safe to repeat, then delete %s", place, string(m))
+		return fmt.Errorf("it was not begun again, since an earlier run may have committed the work at %s, which is not safe to repeat; undo that or take it out, then delete %s", place, string(m))
 	}
 	return nil
 }

@@ -174,7 +174,7 @@ func (r *scriptRun) limitWait(ctx context.Context, patience time.Duration) (err 
 }
 
 func (r *scriptRun) step(ctx context.Context) error {
-	defer r.log.Flush() // so that the log can be watched; it keeps any error
+	defer r.log.Flush()                                                      // so that the log can be watched; it keeps any error
 	if r.at.Begins("discard") && r.at.Tokens[len(r.at.Tokens)-1].Is("all") { // which would give up the run's locks
 		_, err := r.conn.Exec(ctx, resetSettings+"; "+discardObjects)
 		return err

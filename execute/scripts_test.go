@@ -184,7 +184,7 @@ func failsHalfway(f *sqlFolder) {
 		"c.sql:2: division by zero (SQLSTATE 22012); nothing of it was committed", "d.sql:3: column")
 	f.SQL("update divisor set d = 1; alter table divisor add absent int")
 	mark := filepath.Join(f.state, "half-run", "a.sql")
-	f.contains(f.run(execute.Options{Resume: true}, "a:failed b c d"), "a.sql:1, which would be done twice", mark)
+	f.contains(f.run(execute.Options{Resume: true}, "a:failed b c d"), "a.sql:1, which is not safe to repeat", mark)
 	const counts = "select (select count(*) from log), (select count(*) from safe), (select count(*) from whole)"
 	f.Expect(counts, "1|1|1")
 	f.SQL("delete from log")
@@ -256,15 +256,14 @@ func standsBetweenViews(f *sqlFolder) {
 	o.Input.With, o.OnlyChanged = f.path, true
 	f.run(o, "fill public.high public.low public.rated rate")
 	f.Expect("select n, r from high, rated", "3|2")
-	f.write("rate.sql", "select 1 from rate; delete from rate where false")
-	_, err := f.try(o)
-	f.Check(err)
-	f.write("rate.sql", "update rate set r = 7; refresh materialized view rated")
-	_, err = f.try(o)
-	f.Check(err)
-	f.write("rate.sql", "update rate set r = r + 1")
-	_, err = f.try(o)
-	f.Check(err)
+	// The last of these changes a table whose counts, as the run begins, are those of the view's last refresh.
+	for _, script := range []string{"update rate set r = 7; refresh materialized view rated", "delete from rate where false", "update rate set r = r + 1"} {
+		f.write("rate.sql", script)
+		summary, err := f.try(o)
+		if f.Check(err); summary.Count(execute.Failed) > 0 {
+			f.Errorf("%s: %+v", script, summary.Records)
+		}
+	}
 	f.Expect("table rated", "8")
 }
 

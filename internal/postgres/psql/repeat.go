@@ -24,7 +24,7 @@ func (u Unit) Accumulates() bool {
 	return slices.ContainsFunc(u, func(s Step) bool { return s.Accumulates })
 }
 
-// markAccumulating finds the steps that build on what a table held before the script began.
+// markAccumulating finds the steps that build on, or use up, what a table held before the script began.
 // The task's effects include those of the functions and triggers that it sets off, and none on temporary tables.
 func markAccumulating(steps []Step, task effects.Effects) {
 	direct, rebuilt := map[string]bool{}, map[string]bool{}
@@ -37,13 +37,18 @@ func markAccumulating(steps []Step, task effects.Effects) {
 	isKept := func(name effects.Name) bool {
 		return name.Kind == effects.Relation && !rebuilt[name.Key()] && slices.Contains(task.Changes, name)
 	}
+	var read []effects.Name // as it was before the script began
 	for i := range steps {
 		s := &steps[i]
+		usesUp := slices.ContainsFunc(slices.Concat(s.Does.Drops, s.Does.Writes), func(name effects.Name) bool {
+			return isKept(name) && slices.ContainsFunc(read, name.MayBe)
+		})
+		read = append(read, s.Does.Reads...)
 		for _, name := range s.empties() {
 			rebuilt[name.Key()] = true
 		}
 		switch does := s.Does; {
-		case s.runsResult, does.Unseen != "" && does.Role != effects.Upkeep, does.Runs != nil && does.Role != effects.Declaration:
+		case usesUp, s.runsResult, does.Unseen != "" && does.Role != effects.Upkeep, does.Runs != nil && does.Role != effects.Declaration:
 			s.Accumulates = true
 		case writesUnseen && does.Role <= effects.Derivation && len(does.Calls)+len(does.Writes) > 0:
 			s.Accumulates = true

@@ -25,7 +25,7 @@ type Unit []Step
 // Step is a statement or a client command that can be run.
 type Step struct {
 	scripts.Step
-	// Accumulates is set if to run the script again from its top would do this step's work twice.
+	// Accumulates is set if to run the script again from its top would do this step's work twice, or miss the rows that it took away.
 	Accumulates bool
 
 	runsResult bool // \gexec follows it
