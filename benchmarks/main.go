@@ -65,6 +65,7 @@ var suites = []suite{
 	{"warehouse-auto", warehouseWithForesight},
 	{"warehouse-speed", warehouseSpeed},
 	{"apply-scripts", applyAgainstScripts},
+	{"apply-files", scriptsAgainstPsql},
 	{"apply-learning", applyLearns},
 	{"apply-overhead", applyOverhead},
 	{"capacity-views", capacityOfViews},
