@@ -10,6 +10,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/sql/effects"
 )
 
 func folderOf(t testing.TB, files map[string]string) string {
@@ -128,5 +129,16 @@ func TestVariablesAndDataReachTheSteps(t *testing.T) {
 	steps := w.Tasks[0].Steps[2:]
 	if got := fmt.Sprintf("%d %s|%d|%q", len(steps), steps[0].Text, steps[1].Line, steps[1].Data); got != `2 insert into a select 'it''sx', "it'sx", b[1:m]|4|"1\t;\n"` {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestReadersWaitForATruncateThatCascades(t *testing.T) {
+	w, err := Load(folderOf(t, map[string]string{"a_read.sql": "table child", "z_empty.sql": "truncate parent cascade"}))
+	if err != nil {
+		t.Fatal(err)
+	}
+	key := effects.Definition{Of: effects.Name{Text: "parent"}, When: effects.OnCascade, Effects: effects.Effects{Changes: []effects.Name{{Text: "child"}}}}
+	if err := w.Link(key); err != nil || w.Tasks[1].ID != "a_read.sql" || len(w.Tasks[1].Needs) != 1 {
+		t.Errorf("got %v, %v", w.Spec().Tasks, err)
 	}
 }
