@@ -14,6 +14,17 @@ import (
 //go:embed weights.py
 var airflowWeights string
 
+func airflowNotes(r Report) (notes []string) {
+	pools := r.graph().Pools()
+	if len(pools) > 0 {
+		notes = append(notes, "the module sets weights only; the pools must be set in Airflow")
+	}
+	if slices.ContainsFunc(pools, func(p dag.Pool) bool { return p.Bytes }) {
+		notes = append(notes, "Airflow's pools have no sizes; let a slot stand for some size, such as 1 GB, and round each task's pool_slots up")
+	}
+	return notes
+}
+
 func writeAirflowWeights(w *strings.Builder, p plan) error {
 	whole := make([]string, p.Len())
 	for v := range int32(p.Len()) {

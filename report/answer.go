@@ -23,20 +23,19 @@ func unitsOf(instance ordo.Instance) unit.Units {
 }
 
 // formatScore writes a score in its unit, where it has a plain one.
-func formatScore(units unit.Units, name string, value float64) string {
+func formatScore(instance ordo.Instance, name string, value float64) string {
 	switch name {
 	case "makespan", "tardiness", "mean_response", "pwt_aa", "pwt_ma", "tet", "art":
-		return units.FormatSpan(value)
+		return unitsOf(instance).FormatSpan(value)
 	case "peak", "rereads", "least_rereads":
-		return units.FormatSize(value)
+		return unitsOf(instance).FormatSize(value)
 	}
 	return human.Number(value)
 }
 
 // caveat says what a graph of SQL files was planned without.
-func caveat(instance ordo.Instance) string {
-	g, isGraph := instance.(*dag.Graph)
-	if !isGraph || g.Origin().Tool != dag.SQL {
+func caveat(g *dag.Graph) string {
+	if g.Origin().Tool != dag.SQL {
 		return ""
 	}
 	timed, sized := g.Units().SecondsEach() != 0, g.Units().Size != ""
@@ -54,54 +53,61 @@ func caveat(instance ordo.Instance) string {
 	return ""
 }
 
-// answer says what the solution means to its user, in one sentence.
-func answer(instance ordo.Instance, s *ordo.Solution) string {
-	units := unitsOf(instance)
-	compare := func(sentence string, measure func(ordo.Scores) string) string {
-		if sentence = fmt.Sprintf(sentence, measure(s.Scores)); s.Baseline != nil && measure(s.Baseline.Scores) != measure(s.Scores) {
-			return sentence + ", in place of " + measure(s.Baseline.Scores) + "."
-		}
-		return sentence + "."
+// inPlaceOf fills a sentence with a measure of the solution, and adds the baseline's if that differs.
+func inPlaceOf(s *ordo.Solution, sentence string, measure func(ordo.Scores) string) string {
+	if sentence = fmt.Sprintf(sentence, measure(s.Scores)); s.Baseline != nil && measure(s.Baseline.Scores) != measure(s.Scores) {
+		return sentence + ", in place of " + measure(s.Baseline.Scores) + "."
 	}
-	objective := func(scores ordo.Scores) string { return formatScore(units, s.Objective, scores[s.Objective]) }
-	switch instance := instance.(type) {
-	case *jobs.Set:
-		most := 0.0
-		for _, job := range instance.Spec().Jobs {
-			most += mostPoints(job)
-		}
-		return compare("Earns %s of "+human.Number(most)+" points", objective)
-	case *scans.Workload:
-		return compare(map[string]string{
-			"pwt_aa": "Jobs wait %s on average", "pwt_ma": "No job waits more than %s", "tet": "All jobs are done after %s", "art": "Jobs take %s on average",
-			"pwt_ar": "Jobs take %s times their own time on average", "pwt_mr": "No job takes more than %s times its own time",
-		}[s.Objective], objective)
-	case *warehouse.Warehouse:
-		weight := math.SmallestNonzeroFloat64
-		for table := range int32(instance.Len()) {
-			weight += instance.Priority(table) * instance.Horizon()
-		}
-		return compare("Data is %s old on average, by priority", func(scores ordo.Scores) string { return units.FormatSpan(scores["staleness"] / weight) })
-	case *dag.Graph:
-		steps := float64(max(instance.Len(), 1))
-		switch dag.Objective(s.Objective) {
-		case dag.TMB:
-			return compare("Keeps %s outputs for later tasks on average", func(scores ordo.Scores) string { return roughly(scores["tmb"] / steps) })
-		case dag.WTMB:
-			return compare("Keeps %s for later tasks on average", func(scores ordo.Scores) string { return units.FormatSize(scores["wtmb"] / steps) })
-		case dag.Residency:
-			return compare("Keeps %s for later tasks on average", func(scores ordo.Scores) string {
-				return units.FormatSize(scores["residency"] / max(scores["makespan"], math.SmallestNonzeroFloat64))
-			})
-		case dag.Peak:
-			return compare("Holds at most %s at once", objective)
-		case dag.Rereads, dag.LeastRereads:
-			return compare("Reads %s", func(scores ordo.Scores) string { return units.FormatSize(readOnce(instance) + scores[s.Objective]) })
-		case dag.Makespan, dag.Tardiness, dag.Late:
-		}
-		return finishOf(instance, s)
+	return sentence + "."
+}
+
+func objectiveOf(instance ordo.Instance, s *ordo.Solution) func(ordo.Scores) string {
+	return func(scores ordo.Scores) string { return formatScore(instance, s.Objective, scores[s.Objective]) }
+}
+
+func answerJobs(set *jobs.Set, s *ordo.Solution) string {
+	most := 0.0
+	for _, job := range set.Spec().Jobs {
+		most += mostPoints(job)
 	}
-	return ""
+	return inPlaceOf(s, "Earns %s of "+human.Number(most)+" points", objectiveOf(set, s))
+}
+
+func answerScans(w *scans.Workload, s *ordo.Solution) string {
+	return inPlaceOf(s, map[string]string{
+		"pwt_aa": "Jobs wait %s on average", "pwt_ma": "No job waits more than %s", "tet": "All jobs are done after %s", "art": "Jobs take %s on average",
+		"pwt_ar": "Jobs take %s times their own time on average", "pwt_mr": "No job takes more than %s times its own time",
+	}[s.Objective], objectiveOf(w, s))
+}
+
+func answerWarehouse(w *warehouse.Warehouse, s *ordo.Solution) string {
+	weight := math.SmallestNonzeroFloat64
+	for table := range int32(w.Len()) {
+		weight += w.Priority(table) * w.Horizon()
+	}
+	return inPlaceOf(s, "Data is %s old on average, by priority", func(scores ordo.Scores) string { return w.Units().FormatSpan(scores["staleness"] / weight) })
+}
+
+func answerGraph(g *dag.Graph, s *ordo.Solution) string { return outcomeOf(g, s) + caveat(g) }
+
+func outcomeOf(g *dag.Graph, s *ordo.Solution) string {
+	units, steps := g.Units(), float64(max(g.Len(), 1))
+	switch dag.Objective(s.Objective) {
+	case dag.TMB:
+		return inPlaceOf(s, "Keeps %s outputs for later tasks on average", func(scores ordo.Scores) string { return roughly(scores["tmb"] / steps) })
+	case dag.WTMB:
+		return inPlaceOf(s, "Keeps %s for later tasks on average", func(scores ordo.Scores) string { return units.FormatSize(scores["wtmb"] / steps) })
+	case dag.Residency:
+		return inPlaceOf(s, "Keeps %s for later tasks on average", func(scores ordo.Scores) string {
+			return units.FormatSize(scores["residency"] / max(scores["makespan"], math.SmallestNonzeroFloat64))
+		})
+	case dag.Peak:
+		return inPlaceOf(s, "Holds at most %s at once", objectiveOf(g, s))
+	case dag.Rereads, dag.LeastRereads:
+		return inPlaceOf(s, "Reads %s", func(scores ordo.Scores) string { return units.FormatSize(readOnce(g) + scores[s.Objective]) })
+	case dag.Makespan, dag.Tardiness, dag.Late:
+	}
+	return finishOf(g, s)
 }
 
 func roughly(x float64) string { return human.Number(math.Round(10*x) / 10) }
@@ -157,12 +163,7 @@ func nameOfBaseline(g *dag.Graph, s *ordo.Solution) string {
 	return "with a plain queue"
 }
 
-// nextStep says how to put a graph's plan to use.
-func nextStep(instance ordo.Instance, s *ordo.Solution) string {
-	g, isGraph := instance.(*dag.Graph)
-	if !isGraph {
-		return "To take the schedule further, run solve again with -o plan.csv or -o plan.json."
-	}
+func nextStepOfGraph(g *dag.Graph, s *ordo.Solution) string {
 	step := map[string]string{
 		dag.Postgres: "To refresh this way, give the same database and flags to apply.",
 		dag.SQL:      "To run this plan, give the same input and flags to apply, with --db URL for PostgreSQL, or else with a command such as --command 'duckdb shop.db -f {file}'.",

@@ -15,25 +15,20 @@ import (
 	"github.com/ordo/ordo/warehouse"
 )
 
-func writeCSV(w io.Writer, r Report) (err error) {
-	var rows [][]string
-	switch instance := r.Instance.(type) {
-	case *dag.Graph:
-		rows, err = stepRows(instance, r.Solutions[0])
-	case *jobs.Set:
-		rows, err = jobRows(instance, r.Solutions[0])
-	case *scans.Workload:
-		rows = scanRows(r.Solutions[0])
-	case *warehouse.Warehouse:
-		rows = [][]string{{"table", "track", "start", "up_to"}}
-		for _, u := range r.Solutions[0].Updates {
-			rows = append(rows, []string{inert(u.Table), strconv.Itoa(u.Track), human.Exact(u.Start), human.Exact(u.UpTo)})
-		}
-	}
+func writeCSV(w io.Writer, r Report) error {
+	rows, err := kinds[r.kind()].rows(r.Instance, r.Solutions[0])
 	if err != nil {
 		return err
 	}
 	return csv.NewWriter(w).WriteAll(rows)
+}
+
+func updateRows(_ *warehouse.Warehouse, s *ordo.Solution) ([][]string, error) {
+	rows := [][]string{{"table", "track", "start", "up_to"}}
+	for _, u := range s.Updates {
+		rows = append(rows, []string{inert(u.Table), strconv.Itoa(u.Track), human.Exact(u.Start), human.Exact(u.UpTo)})
+	}
+	return rows, nil
 }
 
 func stepRows(g *dag.Graph, solution *ordo.Solution) ([][]string, error) {
@@ -71,7 +66,7 @@ func jobRows(set *jobs.Set, solution *ordo.Solution) ([][]string, error) {
 	return rows, nil
 }
 
-func scanRows(s *ordo.Solution) [][]string {
+func scanRows(_ *scans.Workload, s *ordo.Solution) ([][]string, error) {
 	rows := [][]string{{"batch", "file", "start", "id"}}
 	if s.Rounds != nil {
 		rows[0] = []string{"round", "file", "start", "first", "blocks", "id"}
@@ -91,7 +86,7 @@ func scanRows(s *ordo.Solution) [][]string {
 	for _, size := range s.BatchSizes {
 		rows = append(rows, []string{inert(size.File), human.Exact(size.Size), human.Exact(size.Period)})
 	}
-	return rows
+	return rows, nil
 }
 
 // formulaStart also matches after a semicolon or tab, at which a spreadsheet in

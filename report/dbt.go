@@ -4,6 +4,8 @@ import (
 	_ "embed"
 	"fmt"
 	"strings"
+
+	"github.com/ordo/ordo/dag"
 )
 
 // The launcher is written as one file, from these parts.
@@ -20,6 +22,13 @@ var (
 
 func dbtLauncher() string {
 	return strings.Replace(launcherFrame, "# PARTS\n", launcherPools+"\n\n"+launcherQueue+"\n\n"+launcherHistory, 1)
+}
+
+func checkDbt(r Report) error {
+	if r.graph().Origin().Tool != dag.Dbt {
+		return refuse("format", "dbt is only for a dbt project")
+	}
+	return nil
 }
 
 // writeDbtLauncher ranks a model with its first unit test, since dbt runs those in the model's turn.

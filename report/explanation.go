@@ -26,12 +26,11 @@ func (s section) String() string {
 	return text
 }
 
-func sectionsOf(instance ordo.Instance, s *ordo.Solution) (sections []section) {
-	g, isGraph := instance.(*dag.Graph)
-	if isGraph && s.LastRun != nil {
+func explainGraph(g *dag.Graph, s *ordo.Solution) (sections []section) {
+	if s.LastRun != nil {
 		sections = append(sections, describeLastRun(g, s.LastRun))
 	}
-	if isGraph && s.Explanation != nil {
+	if s.Explanation != nil {
 		e := explained{g, s.Explanation, g.Units()}
 		sections = append(sections, e.limit(s.Scores["makespan"]), e.speedUps(), e.workers(), e.deadlines(), e.costliest())
 	}

@@ -12,12 +12,8 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo"
-	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/chart"
 	"github.com/ordo/ordo/internal/output/human"
-	"github.com/ordo/ordo/jobs"
-	"github.com/ordo/ordo/scans"
-	"github.com/ordo/ordo/warehouse"
 )
 
 //go:embed page.html
@@ -27,13 +23,10 @@ var pageTemplate string
 var pageScript string
 
 type page struct {
-	Name, Answer, NextStep string
-	Summary                []string
-	Timelines              []timeline
-	Sections               []section
-	Scores                 *human.Table
-	Figures                []figure
-	Details                string
+	account
+	Name      string
+	Timelines []timeline
+	Figures   []figure
 }
 
 func (page) Script() template.JS { return template.JS(pageScript) }
@@ -70,26 +63,14 @@ func sidesOf(instance ordo.Instance, s *ordo.Solution) (sides []side) {
 }
 
 func writeHTML(w io.Writer, r Report) error {
-	solution := r.Solutions[0]
-	details, err := describe(r.Instance, solution) // it also rejects an invalid schedule
+	k, solution := kinds[r.kind()], r.Solutions[0]
+	a, err := k.account(r.Instance, solution)
 	if err != nil {
 		return err
 	}
-	p := page{
-		Name: cmp.Or(solution.Instance, solution.Kind), Answer: answer(r.Instance, solution) + caveat(r.Instance), NextStep: nextStep(r.Instance, solution),
-		Summary:  append(summary(solution, unitsOf(r.Instance)), cacheAdvice(r.Instance, solution)...),
-		Sections: sectionsOf(r.Instance, solution), Scores: scoreTable(solution, unitsOf(r.Instance)), Details: firstLines(details),
-	}
-	switch sides := sidesOf(r.Instance, solution); instance := r.Instance.(type) {
-	case *dag.Graph:
-		p.Figures, p.Timelines = drawGraph(instance, sides, solution), timelinesOf(instance, sides, solution)
-	case *jobs.Set:
-		p.Figures = drawJobs(instance, sides)
-	case *scans.Workload:
-		p.Figures = drawScans(instance, sides)
-	case *warehouse.Warehouse:
-		p.Figures = drawWarehouse(instance, sides)
-	}
+	p := page{account: a, Name: cmp.Or(solution.Instance, solution.Kind)}
+	p.Details = firstLines(p.Details)
+	k.illustrate(&p, r.Instance, solution)
 	return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, p)
 }
 

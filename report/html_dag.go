@@ -8,7 +8,8 @@ import (
 	"github.com/ordo/ordo/internal/output/chart"
 )
 
-func drawGraph(g *dag.Graph, sides []side, solution *ordo.Solution) []figure {
+func drawGraph(p *page, g *dag.Graph, solution *ordo.Solution) {
+	sides := sidesOf(g, solution)
 	plans, end := make([]plan, len(sides)), 0.0
 	axis := "time"
 	if solution.Objective == string(dag.TMB) || solution.Objective == string(dag.WTMB) || solution.Scores[string(dag.Makespan)] == 0 {
@@ -45,7 +46,7 @@ func drawGraph(g *dag.Graph, sides []side, solution *ordo.Solution) []figure {
 			f.chart.LabelTime(g.Units())
 		}
 	}
-	return slices.Insert(figures, 0, drawRereads(plans, sides, solution.Cache))
+	p.Figures, p.Timelines = slices.Insert(figures, 0, drawRereads(plans, sides, solution.Cache)), timelinesOf(g, sides, solution)
 }
 
 // heldCurve keeps each step's level until the next one starts.

@@ -1,11 +1,19 @@
 package report
 
-import "github.com/ordo/ordo/scans"
+import (
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/scans"
+)
 
-func drawScans(w *scans.Workload, sides []side) []figure {
-	if sides[len(sides)-1].BatchSizes != nil {
-		return drawSteadyState(sides)
+func drawScans(p *page, w *scans.Workload, solution *ordo.Solution) {
+	if sides := sidesOf(w, solution); solution.BatchSizes != nil {
+		p.Figures = drawSteadyState(sides)
+	} else {
+		p.Figures = drawService(w, sides)
 	}
+}
+
+func drawService(w *scans.Workload, sides []side) []figure {
 	var served [][]service
 	if sides[0].BatchSizes != nil {
 		sides = sides[1:]

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/output/chart"
 	"github.com/ordo/ordo/jobs"
 )
@@ -11,7 +12,8 @@ type finished struct {
 	start, end, points float64
 }
 
-func drawJobs(set *jobs.Set, sides []side) []figure {
+func drawJobs(p *page, set *jobs.Set, solution *ordo.Solution) {
+	sides := sidesOf(set, solution)
 	earned := chart.New("Points earned", "time", "points")
 	figures, end := []figure{{chart: earned}}, 0.0
 	var runs [][]finished
@@ -33,7 +35,7 @@ func drawJobs(set *jobs.Set, sides []side) []figure {
 	for i, s := range sides {
 		figures = append(figures, drawBatches(s.name, runs[i], end))
 	}
-	return figures
+	p.Figures = figures
 }
 
 func drawBatches(name string, ran []finished, end float64) figure {

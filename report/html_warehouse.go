@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/internal/output/chart"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/warehouse"
 )
 
-func drawWarehouse(w *warehouse.Warehouse, sides []side) []figure {
+func drawWarehouse(p *page, w *warehouse.Warehouse, solution *ordo.Solution) {
+	sides := sidesOf(w, solution)
 	staleness := figure{chart.New("Staleness", "time", "staleness"), "Each table's staleness times its priority, summed."}
 	var history *warehouse.History
 	var tables [][]warehouse.TableStaleness
@@ -26,7 +28,7 @@ func drawWarehouse(w *warehouse.Warehouse, sides []side) []figure {
 	}
 	last := tables[len(tables)-1]
 	worst := rank(w.Len(), "table", "that add most to staleness", func(i int) string { return last[i].Table }, func(i int) float64 { return w.Priority(int32(i)) * last[i].Mean })
-	return []figure{
+	p.Figures = []figure{
 		staleness,
 		drawTracks(w, history, worst, sides[len(sides)-1].name),
 		worst.bars("Mean staleness by table", "time", sides, func(s, i int) float64 { return tables[s][i].Mean }),

@@ -31,7 +31,8 @@ func (m Model) objective(g *dag.Graph) dag.Objective {
 	return cmp.Or(dag.Objective(m.Objective), g.DefaultObjective())
 }
 
-func (m Model) check(g *dag.Graph) error {
+func checkModel(r Report) error {
+	m, g := r.Model, r.graph()
 	known := []string{string(dag.TMB), string(dag.WTMB), string(dag.Residency), string(dag.Peak)}
 	if objective := string(m.objective(g)); !slices.Contains(known, objective) {
 		return &ordo.OptionError{Option: "objective", Err: check.Unknown("objective for lp", objective, known)}
@@ -55,7 +56,7 @@ type orderModel struct {
 
 // writeLP writes the CPLEX LP format. Ids appear only in comments.
 func writeLP(w io.Writer, r Report) error {
-	g := r.Instance.(*dag.Graph)
+	g := r.graph()
 	objective := r.Model.objective(g)
 	p, err := g.Problem(objective)
 	if err != nil {

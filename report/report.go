@@ -1,16 +1,13 @@
 package report
 
 import (
-	"cmp"
 	"errors"
+	"fmt"
 	"io"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
-	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/jsondoc"
 )
 
@@ -38,76 +35,14 @@ type Script struct {
 	Folder string
 }
 
-// Format is a way to write a report.
-type Format struct {
-	Name string
-
-	files []string // the extensions, or whole file names, that stand for it
-	holds content
-	// A format has one of these: it writes a report, or one schedule of a graph.
-	write      func(io.Writer, Report) error
-	writeGraph func(*strings.Builder, plan) error
-}
-
-// content is what a format can hold.
-type content int
-
-const (
-	oneSchedule content = iota
-	manySchedules
-	graphProblem // a graph, unsolved
-)
-
-// NeedsSolution reports whether the format writes a schedule, and not the problem itself.
-func (f Format) NeedsSolution() bool { return f.holds != graphProblem }
-
-// OnlyRanks reports whether the format hands another tool's dispatcher an order, and nothing else of a plan.
-func (f Format) OnlyRanks() bool { return f.Name == "dbt" || f.Name == "airflow" }
-
-var formats = []Format{
-	{Name: "text", files: []string{".txt", ".text"}, holds: manySchedules, write: writeText},
-	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, holds: manySchedules, write: writeJSON},
-	{Name: "html", files: []string{".html", ".htm"}, write: writeHTML},
-	{Name: "sql", files: []string{".sql"}, writeGraph: writeSQL},
-	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, writeGraph: writeMakefile},
-	{Name: "dbt", files: []string{".py"}, writeGraph: writeDbtLauncher},
-	{Name: "airflow", writeGraph: writeAirflowWeights},
-	{Name: "list", files: []string{".list", ".lst"}, writeGraph: writeList},
-	{Name: "csv", files: []string{".csv"}, write: writeCSV},
-	{Name: "dot", files: []string{".dot", ".gv"}, writeGraph: writeDOT},
-	{Name: "lp", files: []string{".lp"}, holds: graphProblem, write: writeLP},
-}
-
-// Formats lists the names of the formats.
-func Formats() (names []string) {
-	for _, f := range formats {
-		names = append(names, f.Name)
+func (r Report) kind() string {
+	if r.Instance == nil {
+		return ""
 	}
-	return names
+	return r.Instance.Kind()
 }
 
-// Named returns the format with the given name.
-func Named(name string) (Format, error) {
-	if i := slices.Index(Formats(), name); i >= 0 {
-		return formats[i], nil
-	}
-	return Format{}, check.Unknown("format", name, Formats())
-}
-
-// ForFile returns the format that a file's name stands for.
-func ForFile(path string) (Format, bool) {
-	name := strings.ToLower(filepath.Base(path))
-	if strings.Contains(name, "airflow") && filepath.Ext(name) == ".py" {
-		format, _ := Named("airflow")
-		return format, true
-	}
-	for _, f := range formats {
-		if slices.Contains(f.files, filepath.Ext(name)) || slices.Contains(f.files, name) {
-			return f, true
-		}
-	}
-	return Format{}, false
-}
+func (r Report) graph() *dag.Graph { return r.Instance.(*dag.Graph) }
 
 // Outlook is what is known of a report's solutions before they are found.
 type Outlook struct {
@@ -117,47 +52,36 @@ type Outlook struct {
 
 // Check returns why the format cannot write a report, as far as the outlook tells.
 func (f Format) Check(r Report, outlook Outlook) error {
-	g, isGraph := r.Instance.(*dag.Graph)
+	w, takesKind := f.writerFor(r.kind())
 	switch {
-	case (f.writeGraph != nil || f.holds == graphProblem) && !isGraph:
-		return refuse("format", f.Name+" is only for instances of kind dag")
+	case !takesKind:
+		return refuse("format", f.Name+" is only for instances of kind "+f.kindNames())
 	case f.holds == graphProblem && outlook.Several:
 		return refuse("format", f.Name+" holds one instance")
-	case f.holds == graphProblem:
-		return cmp.Or(r.Model.check(g), f.checkScript(r))
 	case f.holds == oneSchedule && outlook.Several:
 		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
-	case outlook.Parallel && (f.Name == "sql" || f.Name == "list"):
+	case outlook.Parallel && f.lacks&noWorkers != 0 && r.kind() == dag.Kind:
 		return refuse("format", f.Name+" runs one task at a time; give --workers 1, or use --format make and run it with make -j, or use apply")
 	}
-	return f.checkScript(r)
+	if err := r.checkScript(w.takes); err != nil || w.check == nil {
+		return err
+	}
+	return w.check(r)
 }
 
 func refuse(option, complaint string) error {
 	return &ordo.OptionError{Option: option, Err: errors.New(complaint)}
 }
 
-func (f Format) checkScript(r Report) error {
-	g, _ := r.Instance.(*dag.Graph)
-	switch {
-	case r.Script.Command != "" && f.Name != "make":
+// checkScript refuses the options that a writer does not take. Only those of graphs take any.
+func (r Report) checkScript(takes []string) error {
+	switch script := r.Script; {
+	case script.Command != "" && !slices.Contains(takes, "command"):
 		return refuse("command", "applies only to --format make")
-	case r.Script.Evict && f.Name != "sql":
-		return refuse("evict", "applies only to --format sql")
-	case r.Script.Evict && hasScripts(g):
-		return refuse("evict", "does not apply to SQL files")
-	case f.Name == "sql" && r.Script.Input == "" && hasScripts(g):
-		return refuse("format", "sql needs the SQL files themselves as the input, for their settings and statements")
-	case r.Script.Concurrently && (f.Name != "sql" && f.Name != "make" || r.Script.Command != "" || g.Origin().Tool != dag.Postgres):
+	case script.Evict && !slices.Contains(takes, "evict"):
+		return refuse("evict", "applies only to --format sql, for a graph")
+	case script.Concurrently && (!slices.Contains(takes, "concurrently") || script.Command != "" || r.graph().Origin().Tool != dag.Postgres):
 		return refuse("concurrently", "applies only to sql, and to make without --command, for a graph read from PostgreSQL")
-	case f.Name == "dbt" && g.Origin().Tool != dag.Dbt:
-		return refuse("format", "dbt is only for a dbt project")
-	case f.Name == "sql" && g.Origin().Tool == dag.Dbt:
-		return refuse("format", "dbt builds its own models; use dbt, or make")
-	case f.Name == "make":
-		if _, err := recipesFor(g, r.Script); err != nil {
-			return &ordo.OptionError{Option: "command", Err: err}
-		}
 	}
 	return nil
 }
@@ -167,6 +91,9 @@ func (f Format) Write(w io.Writer, r Report) error {
 	if f.NeedsSolution() && len(r.Solutions) == 0 {
 		return errors.New("the report holds no solution")
 	}
+	if kinds[r.kind()] == nil {
+		return fmt.Errorf("cannot describe an instance of type %T", r.Instance)
+	}
 	if err := f.Check(r, Outlook{Several: len(r.Solutions) > 1, Parallel: len(r.Solutions) > 0 && isParallel(r.Solutions[0])}); err != nil {
 		return err
 	}
@@ -174,20 +101,8 @@ func (f Format) Write(w io.Writer, r Report) error {
 	if err != nil {
 		return err
 	}
-	if f.write != nil {
-		return f.write(w, r)
-	}
-	p, err := newPlan(r.Instance.(*dag.Graph), r.Solutions[0], r.Script)
-	if err != nil {
-		return err
-	}
-	p.notes = f.Notes(r)
-	var text strings.Builder
-	if err := f.writeGraph(&text, p); err != nil {
-		return err
-	}
-	_, err = io.WriteString(w, text.String())
-	return err
+	writer, _ := f.writerFor(r.kind())
+	return writer.write(w, r, f.Notes(r))
 }
 
 // onItsMachine gives a graph without a capacity that of its solution, since the finishes follow from it.

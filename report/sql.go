@@ -10,6 +10,18 @@ import (
 	"github.com/ordo/ordo/internal/postgres/sqlname"
 )
 
+func checkSQL(r Report) error {
+	switch g := r.graph(); {
+	case r.Script.Evict && hasScripts(g):
+		return refuse("evict", "does not apply to SQL files")
+	case r.Script.Input == "" && hasScripts(g):
+		return refuse("format", "sql needs the SQL files themselves as the input, for their settings and statements")
+	case g.Origin().Tool == dag.Dbt:
+		return refuse("format", "dbt builds its own models; use dbt, or make")
+	}
+	return nil
+}
+
 func writeSQL(w *strings.Builder, p plan) error {
 	p.writeHeading(w, "--")
 	if origin := p.Origin(); origin.Tool == dag.Postgres && origin.Location != "" {

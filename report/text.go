@@ -9,47 +9,28 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo"
-	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/human"
-	"github.com/ordo/ordo/internal/output/unit"
 	"github.com/ordo/ordo/jobs"
-	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
-	"github.com/ordo/ordo/warehouse"
 )
 
 // writeText puts the summary last, where a terminal leaves it in view.
 func writeText(w io.Writer, r Report) error {
 	text := comparison(r.Solutions).String()
 	if len(r.Solutions) == 1 {
-		solution := r.Solutions[0]
-		details, err := describe(r.Instance, solution)
+		a, err := kinds[r.kind()].account(r.Instance, r.Solutions[0])
 		if err != nil {
 			return err
 		}
-		parts := []string{details, scoreTable(solution, unitsOf(r.Instance)).String()}
-		for _, s := range sectionsOf(r.Instance, solution) {
+		parts := []string{a.Details, a.Scores.String()}
+		for _, s := range a.Sections {
 			parts = append(parts, s.String())
 		}
-		closing := slices.Concat([]string{answer(r.Instance, solution) + caveat(r.Instance)}, cacheAdvice(r.Instance, solution), summary(solution, unitsOf(r.Instance)))
+		closing := slices.Concat([]string{a.Answer}, a.Advice, a.Summary)
 		text = strings.Join(append(parts, strings.Join(closing, "\n")+"\n"), "\n")
 	}
 	_, err := io.WriteString(w, text)
 	return err
-}
-
-func describe(instance ordo.Instance, solution *ordo.Solution) (string, error) {
-	switch instance := instance.(type) {
-	case *dag.Graph:
-		return describeOrder(instance, solution)
-	case *jobs.Set:
-		return describeBatches(instance, solution)
-	case *scans.Workload:
-		return describeScans(instance, solution)
-	case *warehouse.Warehouse:
-		return describeUpdates(instance, solution)
-	}
-	return "", fmt.Errorf("cannot describe an instance of type %T", instance)
 }
 
 func invalid(violations []string) error {
@@ -75,7 +56,7 @@ func comparison(solutions []*ordo.Solution) *human.Table {
 }
 
 // scoreTable sets each score beside the baseline's, the objective first.
-func scoreTable(s *ordo.Solution, units unit.Units) *human.Table {
+func scoreTable(instance ordo.Instance, s *ordo.Solution) *human.Table {
 	names := slices.Sorted(maps.Keys(s.Scores))
 	if i := slices.Index(names, s.Objective); i > 0 {
 		names = slices.Insert(slices.Delete(names, i, i+1), 0, s.Objective)
@@ -83,14 +64,14 @@ func scoreTable(s *ordo.Solution, units unit.Units) *human.Table {
 	if s.Baseline == nil {
 		table := human.NewTable("score", ">"+s.Algorithm)
 		for _, name := range names {
-			table.Add(name, formatScore(units, name, s.Scores[name]))
+			table.Add(name, formatScore(instance, name, s.Scores[name]))
 		}
 		return table
 	}
 	table := human.NewTable("score", ">"+s.Algorithm, ">"+s.Baseline.Algorithm, ">change")
 	for _, name := range names {
 		now, before := s.Scores[name], s.Baseline.Scores[name]
-		table.Add(name, formatScore(units, name, now), formatScore(units, name, before), change(now, before))
+		table.Add(name, formatScore(instance, name, now), formatScore(instance, name, before), change(now, before))
 	}
 	return table
 }
@@ -108,8 +89,8 @@ func change(now, before float64) string {
 }
 
 // summary states the gain, the gap and how the run ended, a sentence each.
-func summary(s *ordo.Solution, units unit.Units) []string {
-	score := s.Objective + " is " + formatScore(units, s.Objective, s.Value)
+func summary(instance ordo.Instance, s *ordo.Solution) []string {
+	score := s.Objective + " is " + formatScore(instance, s.Objective, s.Value)
 	if s.Kind == jobs.Kind {
 		score = human.Number(s.Value) + " points"
 	}
@@ -122,7 +103,7 @@ func summary(s *ordo.Solution, units unit.Units) []string {
 	case s.Status == ordo.Optimal:
 		proof = "This is proved optimal."
 	case s.Bound != nil:
-		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", formatScore(units, s.Objective, *s.Bound), human.Percent(search.Gap(s.Value, *s.Bound)))
+		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", formatScore(instance, s.Objective, *s.Bound), human.Percent(search.Gap(s.Value, *s.Bound)))
 	}
 	ending := map[search.Stop]string{
 		search.Time: ", to its time limit", search.Iterations: ", to its work limit",
@@ -133,11 +114,11 @@ func summary(s *ordo.Solution, units unit.Units) []string {
 		lines = append(lines, sharing(s.Workers, s.Capacity))
 	}
 	if f := s.Forecast; f != nil {
-		lines = append(lines, fmt.Sprintf("In simulation, as durations vary, the makespan is %s on average, and at most %s in 19 runs of 20.", units.FormatSpan(f.Mean), units.FormatSpan(f.P95)))
+		lines = append(lines, fmt.Sprintf("In simulation, as durations vary, the makespan is %s on average, and at most %s in 19 runs of 20.", unitsOf(instance).FormatSpan(f.Mean), unitsOf(instance).FormatSpan(f.P95)))
 	}
 	if online := s.Online; online != nil {
 		lines = append(lines, fmt.Sprintf("This schedule uses foresight. The best policy to deploy is %s, with %s %s.",
-			strings.Join(append([]string{online.Algorithm}, online.Flags...), " "), s.Objective, formatScore(units, s.Objective, online.Value)))
+			strings.Join(append([]string{online.Algorithm}, online.Flags...), " "), s.Objective, formatScore(instance, s.Objective, online.Value)))
 	}
 	for _, note := range s.Notes {
 		lines = append(lines, "Note: "+note+".")

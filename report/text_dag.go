@@ -74,11 +74,7 @@ func (p plan) describeUses(task int32) string {
 }
 
 // cacheAdvice says how much memory would be enough, for a valid solution of a graph.
-func cacheAdvice(instance ordo.Instance, s *ordo.Solution) []string {
-	g, isGraph := instance.(*dag.Graph)
-	if !isGraph {
-		return nil
-	}
+func cacheAdvice(g *dag.Graph, s *ordo.Solution) []string {
 	sufficient := func(ids []string) float64 {
 		order, _ := g.Resolve(ids)
 		return g.SufficientCache(order)

@@ -1,0 +1,74 @@
+package report
+
+import (
+	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/output/human"
+	"github.com/ordo/ordo/jobs"
+	"github.com/ordo/ordo/scans"
+	"github.com/ordo/ordo/warehouse"
+)
+
+// kinds is the one table of how text, page and CSV present each kind.
+var kinds = map[string]kind{
+	dag.Kind: row[*dag.Graph]{
+		answer: answerGraph, describe: describeOrder, tabulate: stepRows, draw: drawGraph,
+		nextStep: nextStepOfGraph, advice: cacheAdvice, sections: explainGraph,
+	},
+	jobs.Kind:      row[*jobs.Set]{answer: answerJobs, describe: describeBatches, tabulate: jobRows, draw: drawJobs},
+	scans.Kind:     row[*scans.Workload]{answer: answerScans, describe: describeScans, tabulate: scanRows, draw: drawScans},
+	warehouse.Kind: row[*warehouse.Warehouse]{answer: answerWarehouse, describe: describeUpdates, tabulate: updateRows, draw: drawWarehouse},
+}
+
+// kind is a row, whatever the type of its instances.
+type kind interface {
+	account(ordo.Instance, *ordo.Solution) (account, error)
+	illustrate(*page, ordo.Instance, *ordo.Solution)
+	rows(ordo.Instance, *ordo.Solution) ([][]string, error)
+}
+
+type row[I ordo.Instance] struct {
+	answer   func(I, *ordo.Solution) string          // what the solution means to its user
+	describe func(I, *ordo.Solution) (string, error) // the schedule; it rejects an invalid one
+	tabulate func(I, *ordo.Solution) ([][]string, error)
+	draw     func(*page, I, *ordo.Solution)
+
+	// A kind may leave these out.
+	nextStep func(I, *ordo.Solution) string
+	advice   func(I, *ordo.Solution) []string
+	sections func(I, *ordo.Solution) []section
+}
+
+// account is what text and page both say of a solution.
+type account struct {
+	Answer, NextStep, Details string
+	Summary, Advice           []string
+	Sections                  []section
+	Scores                    *human.Table
+}
+
+func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, err error) {
+	own := instance.(I)
+	if a.Details, err = k.describe(own, s); err != nil {
+		return a, err
+	}
+	a.Answer, a.Summary, a.Scores = k.answer(own, s), summary(instance, s), scoreTable(instance, s)
+	if a.NextStep = "To take the schedule further, run solve again with -o plan.csv or -o plan.json."; k.nextStep != nil {
+		a.NextStep = k.nextStep(own, s)
+	}
+	if k.advice != nil {
+		a.Advice = k.advice(own, s)
+	}
+	if k.sections != nil {
+		a.Sections = k.sections(own, s)
+	}
+	return a, nil
+}
+
+func (k row[I]) illustrate(p *page, instance ordo.Instance, s *ordo.Solution) {
+	k.draw(p, instance.(I), s)
+}
+
+func (k row[I]) rows(instance ordo.Instance, s *ordo.Solution) ([][]string, error) {
+	return k.tabulate(instance.(I), s)
+}
