@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/internal/input/check"
@@ -57,6 +58,8 @@ func (o Options) fromSheet(sheet *table.Sheet) (ordo.Instance, error) {
 	case sheet.Scans != nil:
 		sheet.Scans.Units = units
 		return scans.New(*sheet.Scans)
+	case sheet.Cron != nil:
+		return cron.New(*sheet.Cron)
 	case sheet.Warehouse != nil:
 		sheet.Warehouse.Units = units
 		return warehouse.New(*sheet.Warehouse)

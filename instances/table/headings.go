@@ -46,6 +46,11 @@ const (
 	behindColumn   column = "behind"
 	disorderColumn column = "disorder"
 
+	scheduleColumn column = "schedule"
+	windowColumn   column = "window"
+	fixedColumn    column = "fixed"
+	spreadColumn   column = "spread"
+
 	ignored column = "ignore"
 )
 
@@ -78,6 +83,11 @@ var headings = map[column]string{
 	perUnitColumn:  "perunit",
 	behindColumn:   "behind",
 	disorderColumn: "disorder",
+
+	scheduleColumn: "schedule cron cronschedule cronexpression crontab scheduleinterval",
+	windowColumn:   "window",
+	fixedColumn:    "fixed",
+	spreadColumn:   "spread",
 
 	timeoutColumn:      "timeout executiontimeout",
 	retriesColumn:      "retries maxretries",

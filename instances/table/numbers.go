@@ -160,7 +160,7 @@ func (r *reader) readColumn(c column, mark string, dates *calendar) ([]*float64,
 		}
 	}
 	isFilled := func(v *float64) bool { return v != nil }
-	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && !r.has(fileColumn) && (c == sizeColumn || c == durationColumn) && slices.ContainsFunc(values, isFilled) {
+	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && r.Cron == nil && !r.has(fileColumn) && (c == sizeColumn || c == durationColumn) && slices.ContainsFunc(values, isFilled) {
 		r.Notes = append(r.Notes, fmt.Sprintf("some %ss are empty, as on line %d; those were read as 1", c, r.rows[blank].line))
 	}
 	if withUnit {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
@@ -17,6 +18,9 @@ type Sheet struct {
 	Jobs      *jobs.Spec
 	Scans     *scans.Spec
 	Warehouse *warehouse.Spec
+	Cron      *cron.Spec
+	// Movable holds the ids of the recurring jobs that are said not to be fixed.
+	Movable []string
 	// Pools are those that the tasks use by size. They have no slots, since a table does not say how large they are.
 	Pools []dag.Pool
 	// Units are those that the cells or headings state.
@@ -64,6 +68,11 @@ func Read(content []byte, source string, options Options) (*Sheet, error) {
 // ReadAny is [Read] for a table of any kind.
 func ReadAny(content []byte, source string, options Options) (*Sheet, error) {
 	return read(content, source, options, (*reader).readByKind)
+}
+
+// ReadCron is [Read] for recurring jobs, whatever the columns are.
+func ReadCron(content []byte, source string, options Options) (*Sheet, error) {
+	return read(content, source, options, (*reader).readCron)
 }
 
 func read(content []byte, source string, options Options, interpret func(*reader) error) (*Sheet, error) {
@@ -115,7 +124,7 @@ func (r *reader) readByKind() error {
 			return fmt.Errorf("its columns are those of the kind %s, to which --%s does not apply", kind, setting.flag)
 		}
 	}
-	return map[string]func() error{dag.Kind: r.readGraph, jobs.Kind: r.readJobs, scans.Kind: r.readScans, warehouse.Kind: r.readWarehouse}[kind]()
+	return map[string]func() error{dag.Kind: r.readGraph, jobs.Kind: r.readJobs, scans.Kind: r.readScans, warehouse.Kind: r.readWarehouse, cron.Kind: r.readCron}[kind]()
 }
 
 func (r *reader) kind() string {
@@ -127,6 +136,8 @@ func (r *reader) kind() string {
 	switch {
 	case r.has(periodColumn) && r.has(idColumn) && (r.has(setupColumn, perUnitColumn) || r.Settings.Horizon != ""):
 		return warehouse.Kind
+	case r.isCron():
+		return cron.Kind
 	case len(r.links) > 0 || r.isEdgeList():
 		return dag.Kind
 	case r.has(idColumn) && r.has(deadlineColumn) && (r.has(pointsColumn) || r.has(fileColumn) && hasScanTimes):
