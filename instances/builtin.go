@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/input/check"
@@ -43,6 +44,7 @@ var builtins = []Entry{
 	generated(scans.Kind, "bursty", "the same, with bursts of ten times the rate", scans.New, generate.Scans{Files: 100, Load: 0.5, Horizon: 20_000, Work: 1, Burst: 10, Seed: 1}),
 	generated(scans.Kind, "s3-dense", "ten jobs on one file, close together", scans.New, generate.Waves{Jobs: 10, Groups: 1, Spacing: 1, Overhead: 1, Seed: 1}),
 	generated(scans.Kind, "s3-sparse", "the same in three groups", scans.New, generate.Waves{Jobs: 10, Groups: 3, Spacing: 10, Pause: 100, Overhead: 1, Seed: 1}),
+	generated(cron.Kind, "crontab", "recurring jobs that all start on the hour", cron.New, generate.Crontab{Jobs: 20, Load: 0.6, Readers: 0.3, Workers: 1, Seed: 1}),
 	streams("uniform", "identical base tables", func(*generate.Streams) {}),
 	streams("two-priorities", "half the tables have priority 10", func(s *generate.Streams) { s.Priority = 10 }),
 	streams("chains", "chains of three, with unimportant base tables", func(s *generate.Streams) { s.Depth = 3 }),
