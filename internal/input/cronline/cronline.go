@@ -109,8 +109,8 @@ func (f field) parse(text string) (values Values, err error) {
 		if span != "*" {
 			if low, err = f.value(from); err == nil && ranged {
 				high, err = f.value(to)
-			} else if !stepped {
-				high = low
+			} else if high = low; err == nil && stepped { // some crons refuse it, some drop the step, and some go on to the end
+				err = fmt.Errorf("has a step after the single value %q; write %[1]s-%d/%s", span, f.high, stride)
 			}
 		}
 		if f.high == 7 && high == 0 && low > 0 { // as in fri-sun
