@@ -70,14 +70,18 @@ func (o *Options) note(message string) {
 	}
 }
 
-func (o *Options) check(source string) error {
+// rule is one that an option must keep.
+type rule struct {
+	option, complaint string
+	broken            bool
+}
+
+// rulesOfSource says which options go with which way of running.
+func (o *Options) rulesOfSource(source string) []rule {
 	const forViews = "applies only to a PostgreSQL database, without --command"
 	commanded, onDatabase, amongViews := o.Command != "", o.Input.Database != "", o.Input.With != ""
 	isDatabase := instances.IsDatabase(source, o.Input)
-	for _, rule := range []struct {
-		option, complaint string
-		broken            bool
-	}{
+	return []rule{
 		{"db", "applies only to SQL files; to run them among a database's views, give apply URL --with FOLDER", onDatabase && isDatabase},
 		{"with", "applies only to a PostgreSQL database, without --command", amongViews && (commanded || !isDatabase)},
 		{"command", "is needed unless the input is a PostgreSQL database, as in --command './refresh.sh {}'; SQL files may have --db instead", !commanded && !isDatabase && !onDatabase},
@@ -89,6 +93,11 @@ func (o *Options) check(source string) error {
 		{"lock-timeout", forViews, commanded && o.LockTimeout != 0},
 		{"reverse", "does not apply to a database", !commanded && o.Input.Reversed},
 		{"from", "does not apply to a database", !commanded && o.Input.Format != "" && o.Input.Format != dag.Postgres && (!onDatabase || o.Input.Format != dag.SQL)},
+	}
+}
+
+func (o *Options) check(source string) error {
+	for _, rule := range append(o.rulesOfSource(source), []rule{
 		{"retries", "must not be negative", o.Retries != nil && *o.Retries < 0},
 		{"timeout", "must not be negative", o.Timeout < 0 || o.LockTimeout < 0},
 		{"wait", "must not be negative", o.Wait < 0},
@@ -96,12 +105,12 @@ func (o *Options) check(source string) error {
 		{"workers", "cannot be both auto and a number", o.AutoWorkers && o.Plan.Workers != 0},
 		{"max-workers", "must not be negative", o.MaxWorkers < 0},
 		{"max-workers", "applies only with --workers auto", o.MaxWorkers != 0 && !o.AutoWorkers},
-	} {
+	}...) {
 		if rule.broken {
 			return &ordo.OptionError{Option: rule.option, Err: errors.New(rule.complaint)}
 		}
 	}
-	if _, err := shell.Parse(o.Command, true); commanded && err != nil {
+	if _, err := shell.Parse(o.Command, true); o.Command != "" && err != nil {
 		return &ordo.OptionError{Option: "command", Err: err}
 	}
 	if source == instances.Stdin && o.Solution == instances.Stdin {

@@ -153,7 +153,7 @@ func (r *scriptRunner) describe(ctx context.Context, task int32, afterChange boo
 	}
 	lines := []string{"-- " + strings.Join(strings.Fields(t.id), " ")}
 	if err := r.markOf(t).refusal(r.options); err != nil {
-		return lines[0] + " would fail: " + err.Error(), nil
+		lines[0] += " would fail: " + err.Error()
 	}
 	for _, step := range slices.Concat(t.Units...) {
 		if step.Command == "" {
