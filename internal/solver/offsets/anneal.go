@@ -37,8 +37,8 @@ func (a *annealer) anneal(start choices) choices {
 	a.note()
 	a.check()
 	// A typical job's share of what was gained sets the scale.
-	hot := max(a.weights.overlap*a.overlap.total/float64(len(a.movable))/10, a.staleness*60, a.weights.awake*60, a.change) * cooling.Fall(1, 0.1).At(a.random.Float64())
-	temperatures, checked := cooling.Fall(hot, max(hot/300, a.change/2)), 0.0
+	hot := max(a.weights.overlap*a.overlap.total/float64(len(a.movable))/4, a.staleness*60, a.weights.awake*60, a.change) * cooling.Fall(1, 0.1).At(a.random.Float64())
+	temperatures, checked := cooling.Fall(hot, max(hot/100, a.change/2)), 0.0
 	for used := a.run.Used(); used < 1; used = a.run.Used() {
 		const finalShare = 0.95
 		if used < finalShare {

@@ -56,8 +56,10 @@ func (p *problem) cellEnds(lingering float64) (ends []float64, exact bool) {
 	switch ends = slices.Compact(ends); {
 	case !p.varies() && len(ends) <= mostCells+1:
 		return ends, true
-	case shortest < brief:
-		return []float64{0, 10, 28, 60}, false
+	case shortest < brief && p.period < minutesAWeek:
+		return []float64{0, 8, 18, 34, 60}, false
+	case shortest < brief: // a week's cells are dear
+		return []float64{0, 15, 60}, false
 	}
 	return []float64{0, 60}, false
 }

@@ -15,7 +15,7 @@ import (
 type problem struct {
 	*cron.Set
 	jobs []job
-	// period is the minutes after which everything repeats: an hour, a day or a week.
+	// period is the minutes after which everything repeats: some hours that divide a day, or a week.
 	period int
 	// movable holds the jobs that have a choice.
 	movable []int32
@@ -46,7 +46,7 @@ func newProblem(set *cron.Set, noise *float64) *problem {
 	p := &problem{Set: set, jobs: make([]job, set.Len()), period: minutesAnHour, order: set.Topological()}
 	for j := range int32(set.Len()) {
 		p.jobs[j] = job{duration: set.Job(j).Duration, sigma: set.Sigma(j, noise), turns: set.Turns(j)}
-		if p.period = max(p.period, periodOf(set.Starts(j, cron.Turn{}))); len(p.jobs[j].turns) > 1 {
+		if p.period = periodOf(set.Starts(j, cron.Turn{}), p.period); len(p.jobs[j].turns) > 1 {
 			p.movable = append(p.movable, j)
 		}
 	}
@@ -91,11 +91,11 @@ func (p *problem) measure() {
 	}
 }
 
-// periodOf returns the least of an hour, a day and a week after which a week's starts repeat.
-func periodOf(starts []int) int {
-	for _, period := range []int{minutesAnHour, minutesADay} {
+// periodOf returns the least multiple of some minutes after which a week's starts repeat, and that divides a day, or else a week.
+func periodOf(starts []int, unit int) int {
+	for period := unit; period <= minutesADay; period += unit {
 		first := len(within(starts, period))
-		repeats := first*(minutesAWeek/period) == len(starts)
+		repeats := minutesADay%period == 0 && first*(minutesAWeek/period) == len(starts)
 		for i := first; repeats && i < len(starts); i++ {
 			repeats = starts[i] == starts[i-first]+period
 		}

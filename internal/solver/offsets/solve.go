@@ -22,17 +22,18 @@ func Solve(run *search.Run, set *cron.Set, goal Goal) search.Result[cron.Timetab
 	if !s.allowed(s.best) {
 		s.best = p.choicesOf(set.Given())
 	}
-	bound, share := onPaper.plainBound(goal.Objective), 0.9 // the rest is for the forecast
+	bound, share := onPaper.plainBound(goal.Objective), 1.0
+	run = run.Share(1 - p.scoringShare(run))
 	var b *brancher
 	if set.Len() <= mostProved {
 		if b = onPaper.newBrancher(s.mostOverlap); b != nil {
-			share = 0.6
+			share = 0.7
 		}
 	}
 	stop := s.anneal(run.Share(share))
 	scores := s.score(s.best)
 	if run.Report(scores.Of(goal.Objective)); b != nil {
-		bound = max(bound, s.prove(run.Share(0.75), b, scores))
+		bound = max(bound, s.prove(run, b, scores))
 		scores = s.score(s.best)
 	}
 	result := search.Result[cron.Timetable]{Schedule: p.timetableOf(s.best), Value: scores.Of(goal.Objective), Stop: stop}
@@ -41,6 +42,19 @@ func Solve(run *search.Run, set *cron.Set, goal Goal) search.Result[cron.Timetab
 	}
 	result.Prove(bound)
 	return result
+}
+
+// scoringShare is what to keep of a run for scoring and forecasting the result.
+func (p *problem) scoringShare(run *search.Run) float64 {
+	const runsPerSecond, forecastRuns, scorings, most = 1.2e6, 300_000, 8, 0.6
+	runs := forecastRuns
+	for j := range int32(p.Len()) {
+		runs += scorings * p.RunsAWeek(j)
+	}
+	if run.Repeatable() {
+		return 0
+	}
+	return min(float64(runs)/max(run.Affords(runsPerSecond), 1), most)
 }
 
 type solver struct {
@@ -56,7 +70,7 @@ func (s *solver) allowed(c choices) bool { return s.score(c).Overlap <= s.mostOv
 
 // anneal cools on all cores, several times over if the jobs are few.
 func (s *solver) anneal(run *search.Run) search.Stop {
-	const rounds, iterationsPerChoice = 3, 1500
+	const rounds, iterationsPerChoice = 3, 300
 	if len(s.movable) == 0 {
 		return search.Done
 	}
@@ -75,7 +89,7 @@ func (s *solver) anneal(run *search.Run) search.Stop {
 	}
 	for start := s.best; left > 0 && run.Going(); left-- {
 		found := make([]choices, run.Width())
-		run.Share(1/float64(left)).AtMost(work/10).Parallel(len(found), func(i int, part *search.Run) {
+		run.Share(1/float64(left)).AtMost(work).Parallel(len(found), func(i int, part *search.Run) {
 			found[i] = (&annealer{state: s.newState(g, w), run: part, random: part.Rand(), allowed: s.allowed}).anneal(start)
 		})
 		s.best = slices.MinFunc(append([]choices{s.best}, found...), func(a, b choices) int { return cmp.Compare(energyOf(a), energyOf(b)) })
