@@ -1,6 +1,7 @@
 package ordo
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/ordo/ordo/batching"
+	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/search"
@@ -108,8 +110,40 @@ func sizesBatches(rule batching.Relaxation) solver {
 			result.notes = []string{fmt.Sprintf("the batch size is below 1 for %s, such as %q; the model is fluid, so run those jobs as they arrive, and take the predicted waits as rough",
 				human.Count(len(fractional), "file"), fractional[0].File)}
 		}
+		result.notes = append(result.notes, unevenPeriods(instance.(*scans.Workload), sizes)...)
 		return result, err
 	}
+}
+
+// unevenPeriods says that files which take turns keep their periods only on average. It names the
+// one, if any, whose period leaves the least room for the longest batch of another.
+func unevenPeriods(w *scans.Workload, sizes []scans.BatchSize) []string {
+	type turn struct {
+		file          string
+		period, takes float64
+	}
+	var turns []turn
+	for f, size := range sizes {
+		if file := w.Files()[f]; size.Period > 0 {
+			turns = append(turns, turn{file.ID, size.Period, file.ScanTime + size.Size*file.JobTime})
+		}
+	}
+	if len(turns) < 2 {
+		return nil
+	}
+	slices.SortStableFunc(turns, func(a, b turn) int { return cmp.Compare(b.takes, a.takes) })
+	note, example, most := "the periods are averages, and no timetable, so real waits can be longer than predicted", "", 1.0
+	for i, own := range turns {
+		other := turns[0]
+		if i == 0 {
+			other = turns[1]
+		}
+		if gap := own.takes + other.takes; !check.Within(gap/own.period, most) {
+			most, example = gap/own.period, fmt.Sprintf(": %q has a period of %s, but its scans are at least %s apart whenever %q has its turn",
+				own.file, w.Units().FormatSpan(own.period), w.Units().FormatSpan(gap), other.file)
+		}
+	}
+	return []string{note + example + `; add a "horizon" for a schedule that can be kept`}
 }
 
 func simulatesScans(rule batching.Rule) solver {
@@ -145,7 +179,7 @@ func valueOfCircular(run *search.Run, w *scans.Workload, objective scans.Objecti
 func plansScans(run *search.Run, instance Instance, o Options) (outcome, error) {
 	w := instance.(*scans.Workload)
 	if !w.HasArrivals() {
-		return sizesBatches(batching.Relaxation2)(run, instance, o)
+		return sizesBatches(batching.Relaxation1)(run, instance, o) // its condition is that of the least predicted wait
 	}
 	circles := valueOfCircular(run, w, scans.Objective(o.Objective))
 	improved := batching.Auto(run, w, scans.Objective(o.Objective))

@@ -67,6 +67,28 @@ func (m warehouseModel) replay(s Schedule) (Scores, []string) {
 func (m warehouseModel) annotate(s *Solution, _ Options) {
 	history, _ := m.Replay(s.Updates)
 	s.Tables, s.TrackUtilization = history.ByTable(), history.Utilization()
+	s.Notes = append(s.Notes, m.overruns()...)
+}
+
+// overruns tells of the tables that no schedule can update once in every period.
+func (m warehouseModel) overruns() []string {
+	var slow []string
+	var example string
+	for table, spec := range m.Tables() {
+		period := m.Period(int32(table))
+		if takes := m.Expected(int32(table), period); m.Before(period, takes) {
+			slow = append(slow, spec.ID)
+			example = cmp.Or(example, fmt.Sprintf("an update of %s takes %s, so it outlasts its period of %s, and the table cannot be updated at every delivery",
+				human.Name(spec.ID), m.Units().FormatSpan(takes), m.Units().FormatSpan(period)))
+		}
+	}
+	switch len(slow) {
+	case 0:
+		return nil
+	case 1:
+		return []string{example}
+	}
+	return []string{example + "; the same goes for " + human.Some(slow[1:])}
 }
 
 func simulatesRefresh(rule refresh.Rule) solver {
