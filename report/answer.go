@@ -25,10 +25,23 @@ func unitsOf(instance ordo.Instance) unit.Units {
 // formatScore writes a score in its unit, where it has a plain one.
 func formatScore(instance ordo.Instance, name string, value float64) string {
 	switch name {
-	case "makespan", "tardiness", "mean_response", "pwt_aa", "pwt_ma", "tet", "art":
+	case "makespan", "tardiness", "mean_response", "pwt_aa", "pwt_ma", "tet", "art", "overlap", "awake":
 		return unitsOf(instance).FormatSpan(value)
 	case "peak", "rereads", "least_rereads":
 		return unitsOf(instance).FormatSize(value)
+	case "staleness":
+		return formatStaleness(instance, value)
+	}
+	return human.Number(value)
+}
+
+// formatStaleness writes a sum of ages or, for a warehouse, their integral over time.
+func formatStaleness(instance ordo.Instance, value float64) string {
+	switch units := unitsOf(instance); {
+	case instance.Kind() != warehouse.Kind:
+		return units.FormatSpan(value)
+	case units.Time != "":
+		return human.Number(value) + " " + human.Name(units.Time) + "²"
 	}
 	return human.Number(value)
 }

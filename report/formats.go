@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 )
@@ -59,7 +60,8 @@ var formats = []Format{
 	{Name: "json", files: []string{".json", ".jsonl", ".ndjson"}, holds: manySchedules, writers: writers{everyKind: {write: whole(writeJSON)}}},
 	{Name: "html", files: []string{".html", ".htm"}, writers: writers{everyKind: {write: whole(writeHTML)}}},
 	{Name: "sql", files: []string{".sql"}, lacks: noWorkers | noWaiting, writers: writers{
-		dag.Kind: {write: ofPlan(writeSQL), takes: []string{"evict", "concurrently"}, check: checkSQL},
+		dag.Kind:  {write: ofPlan(writeSQL), takes: []string{"evict", "concurrently"}, check: checkSQL},
+		cron.Kind: {write: whole(writePgCron), check: checkPgCron},
 	}},
 	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, lacks: noWaiting, writers: writers{
 		dag.Kind: {write: ofPlan(writeMakefile), takes: []string{"command", "concurrently"}, check: checkRecipes, notes: makefileNotes},
@@ -67,6 +69,7 @@ var formats = []Format{
 	{Name: "dbt", files: []string{".py"}, lacks: noWaiting | noDispatch, writers: writers{dag.Kind: {write: ofPlan(writeDbtLauncher), check: checkDbt}}},
 	{Name: "airflow", lacks: noWaiting | noDispatch, writers: writers{dag.Kind: {write: ofPlan(writeAirflowWeights), notes: airflowNotes}}},
 	{Name: "list", files: []string{".list", ".lst"}, lacks: noWorkers | noWaiting, writers: writers{dag.Kind: {write: ofPlan(writeList)}}},
+	{Name: "cron", files: []string{".cron", ".crontab", "crontab"}, writers: writers{cron.Kind: {write: whole(writeCrontab), check: checkCrontab}}},
 	{Name: "csv", files: []string{".csv"}, writers: writers{everyKind: {write: whole(writeCSV)}}},
 	{Name: "dot", files: []string{".dot", ".gv"}, lacks: noLimits, writers: writers{dag.Kind: {write: ofPlan(writeDOT)}}},
 	{Name: "lp", files: []string{".lp"}, holds: graphProblem, lacks: noLimits, writers: writers{dag.Kind: {write: whole(writeLP), check: checkModel}}},

@@ -26,6 +26,7 @@ type page struct {
 	account
 	Name      string
 	Timelines []timeline
+	Opening   []figure // these come before all else
 	Figures   []figure
 }
 

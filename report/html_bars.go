@@ -7,6 +7,7 @@ import (
 
 	"github.com/ordo/ordo/internal/output/chart"
 	"github.com/ordo/ordo/internal/output/human"
+	"github.com/ordo/ordo/internal/output/unit"
 )
 
 // ranking is the few items, of perhaps thousands, that bar charts show.
@@ -43,4 +44,10 @@ func (r ranking) bars(title, axis string, sides []side, value func(side, item in
 		c.Bars(s.name, s.colour, values, k, len(sides))
 	}
 	return figure{c, r.caption}
+}
+
+// inSpans marks the bars' axis in lengths of time.
+func (f figure) inSpans(units unit.Units) figure {
+	f.chart.LabelLengths(units)
+	return f
 }

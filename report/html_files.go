@@ -7,7 +7,7 @@ import (
 
 func drawScans(p *page, w *scans.Workload, solution *ordo.Solution) {
 	if sides := sidesOf(w, solution); solution.BatchSizes != nil {
-		p.Figures = drawSteadyState(sides)
+		p.Figures = drawSteadyState(w, sides)
 	} else {
 		p.Figures = drawService(w, sides)
 	}
@@ -25,13 +25,13 @@ func drawService(w *scans.Workload, sides []side) []figure {
 	last := served[len(served)-1]
 	files := rank(len(last), "file", "with the most jobs", func(f int) string { return last[f].file }, func(f int) float64 { return last[f].jobs })
 	return []figure{
-		files.bars("Mean wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].meanWait() }),
-		files.bars("Worst wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].worstWait }),
+		files.bars("Mean wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].meanWait() }).inSpans(w.Units()),
+		files.bars("Worst wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].worstWait }).inSpans(w.Units()),
 		files.bars("Mean batch size by file", "jobs", sides, func(s, f int) float64 { return served[s][f].meanSize() }),
 	}
 }
 
-func drawSteadyState(sides []side) []figure {
+func drawSteadyState(w *scans.Workload, sides []side) []figure {
 	if sides[0].BatchSizes == nil {
 		sides = sides[1:]
 	}
@@ -46,6 +46,6 @@ func drawSteadyState(sides []side) []figure {
 	files := rank(len(last), "file", "with the largest batches", func(f int) string { return last[f].File }, func(f int) float64 { return last[f].Size })
 	return []figure{
 		files.bars("Batch size by file", "jobs", sides, func(s, f int) float64 { return byFile[s][last[f].File].Size }),
-		files.bars("Period by file", "time between scans; a job waits half of it on average", sides, func(s, f int) float64 { return byFile[s][last[f].File].Period }),
+		files.bars("Mean period by file", "time between scans, on average", sides, func(s, f int) float64 { return byFile[s][last[f].File].Period }).inSpans(w.Units()),
 	}
 }

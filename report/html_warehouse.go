@@ -28,11 +28,11 @@ func drawWarehouse(p *page, w *warehouse.Warehouse, solution *ordo.Solution) {
 	}
 	last := tables[len(tables)-1]
 	worst := rank(w.Len(), "table", "that add most to staleness", func(i int) string { return last[i].Table }, func(i int) float64 { return w.Priority(int32(i)) * last[i].Mean })
-	p.Figures = []figure{
-		staleness,
-		drawTracks(w, history, worst, sides[len(sides)-1].name),
-		worst.bars("Mean staleness by table", "time", sides, func(s, i int) float64 { return tables[s][i].Mean }),
-	}
+	tracks := drawTracks(w, history, worst, sides[len(sides)-1].name)
+	staleness.chart.LabelTime(w.Units())
+	staleness.chart.LabelHeights(w.Units())
+	tracks.chart.LabelTime(w.Units())
+	p.Figures = []figure{staleness, tracks, worst.bars("Mean staleness by table", "time", sides, func(s, i int) float64 { return tables[s][i].Mean }).inSpans(w.Units())}
 }
 
 // stalenessCurve rises steadily, and drops at the end of each update.

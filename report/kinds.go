@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/jobs"
@@ -15,9 +16,16 @@ var kinds = map[string]kind{
 		answer: answerGraph, describe: describeOrder, tabulate: stepRows, draw: drawGraph,
 		nextStep: nextStepOfGraph, advice: cacheAdvice, sections: explainGraph,
 	},
-	jobs.Kind:      row[*jobs.Set]{answer: answerJobs, describe: describeBatches, tabulate: jobRows, draw: drawJobs},
-	scans.Kind:     row[*scans.Workload]{answer: answerScans, describe: describeScans, tabulate: scanRows, draw: drawScans},
-	warehouse.Kind: row[*warehouse.Warehouse]{answer: answerWarehouse, describe: describeUpdates, tabulate: updateRows, draw: drawWarehouse},
+	cron.Kind: row[*cron.Set]{
+		answer: answerTimetable, describe: describeTimetable, tabulate: timetableRows, draw: drawTimetable,
+		nextStep: nextStepOfTimetable, advice: forecastOfTimetable, answersFirst: true,
+	},
+	jobs.Kind:  row[*jobs.Set]{answer: answerJobs, describe: describeBatches, tabulate: jobRows, draw: drawJobs},
+	scans.Kind: row[*scans.Workload]{answer: answerScans, describe: describeScans, tabulate: scanRows, draw: drawScans},
+	warehouse.Kind: row[*warehouse.Warehouse]{
+		answer: answerWarehouse, describe: describeUpdates, tabulate: updateRows, draw: drawWarehouse,
+		sections: pointToCron,
+	},
 }
 
 // kind is a row, whatever the type of its instances.
@@ -37,6 +45,8 @@ type row[I ordo.Instance] struct {
 	nextStep func(I, *ordo.Solution) string
 	advice   func(I, *ordo.Solution) []string
 	sections func(I, *ordo.Solution) []section
+	// answersFirst puts the answer at the head of the text, and the next step at its end.
+	answersFirst bool
 }
 
 // account is what text and page both say of a solution.
@@ -45,6 +55,7 @@ type account struct {
 	Summary, Advice           []string
 	Sections                  []section
 	Scores                    *human.Table
+	answersFirst              bool
 }
 
 func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, err error) {
@@ -53,6 +64,7 @@ func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, er
 		return a, err
 	}
 	a.Answer, a.Summary, a.Scores = k.answer(own, s), summary(instance, s), scoreTable(instance, s)
+	a.answersFirst = k.answersFirst
 	if a.NextStep = "To take the schedule further, run solve again with -o plan.csv or -o plan.json."; k.nextStep != nil {
 		a.NextStep = k.nextStep(own, s)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/jsondoc"
 )
@@ -41,6 +42,8 @@ func (r Report) kind() string {
 	}
 	return r.Instance.Kind()
 }
+
+func (r Report) set() *cron.Set { return r.Instance.(*cron.Set) }
 
 func (r Report) graph() *dag.Graph { return r.Instance.(*dag.Graph) }
 

@@ -27,6 +27,9 @@ func writeText(w io.Writer, r Report) error {
 			parts = append(parts, s.String())
 		}
 		closing := slices.Concat([]string{a.Answer}, a.Advice, a.Summary)
+		if a.answersFirst {
+			parts, closing = slices.Insert(parts, 0, a.Answer+"\n"), append(closing[1:], a.NextStep)
+		}
 		text = strings.Join(append(parts, strings.Join(closing, "\n")+"\n"), "\n")
 	}
 	_, err := io.WriteString(w, text)
@@ -113,7 +116,7 @@ func summary(instance ordo.Instance, s *ordo.Solution) []string {
 	if s.Capacity > 0 && isParallel(s) {
 		lines = append(lines, sharing(s.Workers, s.Capacity))
 	}
-	if f := s.Forecast; f != nil {
+	if f := s.Forecast; f != nil && f.Scores == nil {
 		lines = append(lines, fmt.Sprintf("In simulation, as durations vary, the makespan is %s on average, and at most %s in 19 runs of 20.", unitsOf(instance).FormatSpan(f.Mean), unitsOf(instance).FormatSpan(f.P95)))
 	}
 	if online := s.Online; online != nil {

@@ -10,7 +10,7 @@ import (
 
 func describeScans(w *scans.Workload, solution *ordo.Solution) (string, error) {
 	if solution.BatchSizes != nil {
-		table := human.NewTable("file", ">batch size", ">period")
+		table := human.NewTable("file", ">batch size", ">mean period")
 		for _, batch := range solution.BatchSizes {
 			table.Add(human.Name(batch.File), human.Number(batch.Size), w.Units().FormatSpan(batch.Period))
 		}

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -45,6 +46,18 @@ func (c *Chart) LabelTime(units unit.Units) {
 	}
 }
 
+// LabelLengths makes the x axis show lengths of time, and never the clock, if the unit is known.
+func (c *Chart) LabelLengths(units unit.Units) { labelSpans(&c.plot.X, units) }
+
+// LabelHeights is [Chart.LabelLengths] for the y axis.
+func (c *Chart) LabelHeights(units unit.Units) { labelSpans(&c.plot.Y, units) }
+
+func labelSpans(axis *plot.Axis, units unit.Units) {
+	if units.SecondsEach() > 0 {
+		axis.Tick.Marker = timeTicks{unit.Units{Time: cmp.Or(units.Time, unit.Seconds)}}
+	}
+}
+
 // timeTicks fall on round seconds, minutes or hours.
 type timeTicks struct{ unit.Units }
 
@@ -54,7 +67,11 @@ func (t timeTicks) Ticks(least, most float64) (ticks []plot.Tick) {
 	steps := []float64{1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400}
 	i := slices.IndexFunc(steps, func(step float64) bool { return span/step <= mostTicks })
 	if i < 0 || span < 2 {
-		return roundTicks{}.Ticks(least, most)
+		ticks = roundTicks{}.Ticks(least, most)
+		for k := range ticks {
+			ticks[k].Label += " " + human.Name(cmp.Or(t.Time, unit.Seconds))
+		}
+		return ticks
 	}
 	begin, _ := unit.TimeOfDay(t.Begin)
 	for at := math.Ceil((begin+least*each)/steps[i])*steps[i] - begin; at <= most*each; at += steps[i] {
