@@ -24,7 +24,8 @@ func (m cronModel) objectives(Options) []string { return sameAs(m.Objectives()..
 
 // better leaves a start to the search where durations vary, since a plan with margins is not the best on paper.
 func (m cronModel) better(a, b Scores, o Options) bool {
-	return noiseOf(o) != nil && *noiseOf(o) == 0 && m.minimizing.better(a, b, o)
+	weighsItself := (o.Algorithm == "" || o.Algorithm == "auto") && (!o.NoNoise || o.Noise > 0)
+	return !weighsItself && m.minimizing.better(a, b, o)
 }
 
 func (cronModel) suits(_ Algorithm, o Options) error { return checkNoise(o) }

@@ -34,7 +34,7 @@ type Options struct {
 	Seed        uint64
 	// Threads is the number of cores to use; zero means all.
 	Threads int
-	// Start is a valid solution to begin from. The result is never worse.
+	// Start is a valid solution to begin from. The result is never worse; for recurring jobs whose durations vary, that is on average.
 	Start *Solution
 	// Past is a real run of a graph, in place of Start. Its order is begun from, its workers are the default, and the solution sets it beside the plan.
 	Past []dag.PastTask

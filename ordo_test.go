@@ -44,6 +44,7 @@ var samples = map[string][]string{
 	"dag":       {"tpc-ds-99q", "views:tasks=400"},
 	"jobs":      {"job-mix"},
 	"files":     {"scans:files=12,horizon=3000"},
+	"cron":      {"crontab:jobs=60"},
 	"warehouse": {"overload:horizon=2000,tables=8"},
 }
 

@@ -64,6 +64,7 @@ var suites = []suite{
 	{"warehouse-figures", warehouseFigures},
 	{"warehouse-auto", warehouseWithForesight},
 	{"warehouse-speed", warehouseSpeed},
+	{"cron-timetables", recurringJobs},
 	{"apply-scripts", applyAgainstScripts},
 	{"apply-files", scriptsAgainstPsql},
 	{"apply-learning", applyLearns},

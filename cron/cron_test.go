@@ -118,3 +118,13 @@ func TestTheGivenTimetableIsValid(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestARunTakesWhatIsPublishedAsItStarts(t *testing.T) {
+	set, err := cron.New(cron.Spec{Jobs: []cron.Job{{ID: "raw", Schedule: "0 * * * *", Duration: 120}, {ID: "report", Schedule: "2 * * * *", Duration: 30, Needs: []string{"raw"}}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if ages := set.Score(set.Given()).Ages; ages[0] != 1800+120 || ages[1] != 1800+120+30 {
+		t.Errorf("got %v", ages)
+	}
+}

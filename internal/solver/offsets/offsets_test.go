@@ -134,3 +134,25 @@ func TestWarnings(t *testing.T) {
 		}
 	}
 }
+
+func TestFresherDataBuysNoOverlap(t *testing.T) {
+	set, turns := solved(t, nil,
+		cron.Job{ID: "raw", Schedule: "0 * * * *", Duration: 60, Fixed: true}, cron.Job{ID: "blocker", Schedule: "1 * * * *", Duration: 1140, Fixed: true},
+		cron.Job{ID: "report", Schedule: "50 * * * *", Duration: 60, Needs: []string{"raw"}})
+	if overlap := set.Score(turns).Overlap; overlap > 0 || turns[2].Minutes == 0 {
+		t.Errorf("an overlap of %v, with %v", overlap, turns)
+	}
+}
+
+func TestAReaderAtItsInputsMedianEndMissesItHalfTheTime(t *testing.T) {
+	median := 600 * math.Exp(cron.UsualNoise*cron.UsualNoise/2)
+	set, err := cron.New(cron.Spec{Jobs: []cron.Job{{ID: "raw", Schedule: "0 * * * *", Duration: median}, {ID: "report", Schedule: "10 * * * *", Needs: []string{"raw"}}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := newProblem(set, nil)
+	f := p.newFreshness()
+	if f.update(p.order, choices{0, 0}); math.Abs(f.ages[1]-(1800+600+3600/2)) > 0.01 {
+		t.Errorf("got %v", f.ages)
+	}
+}
