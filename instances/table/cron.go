@@ -14,8 +14,9 @@ import (
 )
 
 var (
-	looksLikeCron = regexp.MustCompile(`^(@\pL+$|[\d*][\d*,/-]*\s+[\d*][\d*,/-]*\s+[\d*$?])`)
-	twoTimes      = regexp.MustCompile(`^\W*(\d\d?:\d\d(?::\d\d)?)(?:\W+|\s+to\s+)(\d\d?:\d\d(?::\d\d)?)\W*$`)
+	looksLikeCron    = regexp.MustCompile(`^(@\pL+$|[\d*][\d*,/-]*\s+[\d*][\d*,/-]*\s+[\d*$?])`)
+	looksLikeCommand = regexp.MustCompile(`[/='"|]|\s-`)
+	twoTimes         = regexp.MustCompile(`^\W*(\d\d?:\d\d(?::\d\d)?)(?:\W+|\s+to\s+)(\d\d?:\d\d(?::\d\d)?)\W*$`)
 )
 
 // isCron leaves a graph as it is if its column of schedules is only a remark, such as "nightly".
@@ -57,11 +58,13 @@ func (r *reader) readCron() error {
 	return r.linkCronJobs(others)
 }
 
-// hideSecrets comes before any error can quote a cell, since a job may go by its command.
+// hideSecrets comes before any error can quote a cell, since an amendment may name a job by its command.
 func (r *reader) hideSecrets() {
 	for _, row := range r.rows {
 		for i, cell := range row.cells {
-			if r.links[i] != "" || i == r.columns[idColumn] || r.has(labelColumn) && i == r.columns[labelColumn] {
+			isName := r.links[i] != "" || i == r.columns[idColumn]
+			isLabel := !isName && r.has(labelColumn) && i == r.columns[labelColumn]
+			if (isLabel || isName && r.Known != nil) && looksLikeCommand.MatchString(cell) {
 				row.cells[i] = text.Redact(cell)
 			}
 		}

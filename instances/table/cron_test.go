@@ -27,14 +27,13 @@ func TestRecurringJobs(t *testing.T) {
 
 func TestFaultyRecurringJobs(t *testing.T) {
 	for text, want := range map[string]string{
-		"id,period,duration\na,45m,1m\n":              `t:2: job "a": cron cannot keep a period of 45`,
-		"id,period,duration\na,30s,1s\n":              "cannot keep",
-		"id,period,duration\na,0,1s\n":                "cannot keep",
-		"id,period,duration\na,5h,1s\n":               "cannot keep",
-		"id,schedule\na,@daily\na,@hourly\n":          "t:3: job \"a\": an earlier row",
-		"id,schedule,window\na,@daily,morning\n":      "not two times of day",
-		"id,schedule,fixed\na,@daily,maybe\n":         "neither yes nor no",
-		"id,schedule,duration\nx -psecret,@daily,?\n": `"x -p***"`,
+		"id,period,duration\na,45m,1m\n":         `t:2: job "a": cron cannot keep a period of 45`,
+		"id,period,duration\na,30s,1s\n":         "cannot keep",
+		"id,period,duration\na,0,1s\n":           "cannot keep",
+		"id,period,duration\na,5h,1s\n":          "cannot keep",
+		"id,schedule\na,@daily\na,@hourly\n":     "t:3: job \"a\": an earlier row",
+		"id,schedule,window\na,@daily,morning\n": "not two times of day",
+		"id,schedule,fixed\na,@daily,maybe\n":    "neither yes nor no",
 	} {
 		if _, err := table.ReadAny([]byte(text), "t", table.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gave %v, want %s", text, err, want)

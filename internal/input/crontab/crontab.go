@@ -73,7 +73,9 @@ func Parse(content, path string) (entries []Entry, notes []string, _ error) {
 	number := 0
 	for line := range strings.Lines(content) {
 		number++
-		if line = strings.Trim(line, " \t\r\n"); line == "" || line[0] == '#' {
+		if line = strings.TrimLeft(strings.TrimRight(line, " \t\r\n"), " \t"); strings.Contains(line, "\r") {
+			return nil, nil, check.AtLine(path, number, errors.New("a carriage return stands within the line; to cron, only a newline ends one"))
+		} else if line == "" || line[0] == '#' {
 			continue
 		}
 		if parts := assignment.FindStringSubmatch(line); parts != nil {
@@ -81,7 +83,7 @@ func Parse(content, path string) (entries []Entry, notes []string, _ error) {
 			continue
 		}
 		from, to := findTimes(line)
-		e := Entry{Line: number, Schedule: strings.Join(strings.Fields(line[from:to]), " "), Command: strings.TrimLeft(line[to:], " \t"), variables: variables}
+		e := Entry{Line: number, Schedule: strings.Join(word.FindAllString(line[from:to], -1), " "), Command: strings.TrimLeft(line[to:], " \t"), variables: variables}
 		if reason := e.whyUnplanned(); reason != "" {
 			notes = append(notes, fmt.Sprintf("line %d %s, so it stays as it is and is not counted", number, reason))
 			continue
@@ -109,7 +111,7 @@ func unquoted(s string) string {
 }
 
 func (e Entry) whyUnplanned() string {
-	switch fields := strings.Fields(e.Schedule); {
+	switch fields := strings.Split(e.Schedule, " "); {
 	case unplanned.MatchString(e.Schedule):
 		return "runs at no set minute"
 	case len(fields) != 5 || slices.ContainsFunc(fields, func(f string) bool { return f != "?" && !isTimeField(f) }):
@@ -125,11 +127,11 @@ func (e Entry) whyUnplanned() string {
 // check quotes only what has the form of a time, since a line that lacks a field has a word of its command there.
 func (e Entry) check() error {
 	_, err := cronline.Parse(e.Schedule)
-	fields := strings.Fields(e.Schedule)
+	fields := strings.Split(e.Schedule, " ")
 	switch odd := slices.IndexFunc(fields, func(f string) bool { return !isTimeField(f) }); {
 	case err == nil && e.Command == "":
 		return errors.New("no command follows the times")
-	case err == nil:
+	case err == nil && (odd < 0 || len(fields) == 1 && e.Schedule[0] == '@'):
 		return nil
 	case strings.HasPrefix(e.Schedule, "@"):
 		return errors.New("this macro is unknown; cron has @hourly, @daily, @midnight, @weekly, @monthly, @yearly, @annually and @reboot")
