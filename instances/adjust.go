@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/internal/input/check"
@@ -20,12 +21,14 @@ import (
 func Adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Instance, err error) {
 	graph, isGraph := instance.(*dag.Graph)
 	set, isSet := instance.(*jobs.Set)
+	timed, isCron := instance.(*cron.Set)
 	s := o.Selection
 	for _, option := range []struct {
 		name           string
 		given, applies bool
 	}{
-		{"amend", o.Amend != "", isGraph}, {"target", len(s.Targets) > 0, isGraph}, {"changed", len(s.Changed) > 0, isGraph},
+		{"amend", o.Amend != "", isGraph || isCron}, {"idle-timeout", o.IdleTimeout != nil, isCron},
+		{"target", len(s.Targets) > 0, isGraph}, {"changed", len(s.Changed) > 0, isGraph},
 		{"without", len(s.Without) > 0, isGraph}, {"pool", len(o.Pools) > 0, isGraph}, {"capacity", o.Capacity != 0, isGraph},
 		{"begin", o.Begin != "", isGraph || beginsAt(instance, o.Begin)}, {"history", len(o.History) > 0, isGraph}, {"replan", o.Replan != "", isSet},
 	} {
@@ -38,6 +41,9 @@ func Adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Inst
 	}
 	if o.Replan != "" {
 		return replan(ctx, set, o)
+	}
+	if isCron {
+		return adjustCron(ctx, timed, o)
 	}
 	if isGraph && !o.isApplied(graph) {
 		graph, err = o.newGraph(graph.Spec())
@@ -87,22 +93,27 @@ func amend(ctx context.Context, graph *dag.Graph, o Options) (*dag.Graph, error)
 	return amended, nil
 }
 
-func (in *input) readChanges(graph *dag.Graph) (changes dag.Spec, locate func(error) error, _ error) {
-	var content []byte
-	var err error
+// tableOrDocument returns a file of changes: its content if it is a table, and its one document if it is JSON or YAML.
+func (in *input) tableOrDocument(noun string) ([]byte, *jsondoc.Document, error) {
 	if !in.startsWithJSON() {
-		if content, err = in.all(); err == nil && textFormat(content) == "yaml" {
-			content, err = nil, in.readAsJSON(content)
+		content, err := in.all()
+		if err != nil || textFormat(content) != "yaml" {
+			return content, nil, err
+		}
+		if err := in.readAsJSON(content); err != nil {
+			return nil, nil, err
 		}
 	}
+	doc, err := only(in.documents(), in.source, noun)
+	return nil, doc, err
+}
+
+func (in *input) readChanges(graph *dag.Graph) (changes dag.Spec, locate func(error) error, _ error) {
+	content, doc, err := in.tableOrDocument("list of tasks")
 	if err != nil {
 		return changes, nil, err
 	}
-	if content == nil {
-		doc, err := only(in.documents(), in.source, "list of tasks")
-		if err != nil {
-			return changes, nil, err
-		}
+	if doc != nil {
 		var read envelope[dag.Spec]
 		err = decodeTasks(doc, &read, Options{Begin: graph.Units().Begin})
 		inUnitsOf(graph, read.Spec.Tasks, read.Spec.Units)

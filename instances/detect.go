@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/airflow"
 	"github.com/ordo/ordo/instances/dbstream"
@@ -19,14 +20,18 @@ import (
 	"github.com/ordo/ordo/instances/stg"
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/instances/wfformat"
+	"github.com/ordo/ordo/internal/input/crontab"
 	"github.com/ordo/ordo/internal/input/jsondoc"
 	"github.com/ordo/ordo/internal/sql/scripts"
 )
 
+// head is how much of a text tells its format.
+const head = 64 << 10
+
 // Formats lists the input formats. The separator of a table is always detected,
 // so csv and tsv are the same.
 func Formats() []string {
-	return []string{"json", "yaml", "csv", "tsv", "xlsx", "dot", "dbt", "wfformat", "dbstream", "psplib", "stg", dag.Airflow, dag.Postgres, dag.SQL}
+	return []string{"json", "yaml", "csv", "tsv", "xlsx", "dot", "dbt", "wfformat", "dbstream", "psplib", "stg", dag.Airflow, dag.Postgres, dag.SQL, cron.Kind, cron.PgCron}
 }
 
 func (in *input) readInstances(ctx context.Context, found sink) error {
@@ -35,7 +40,13 @@ func (in *input) readInstances(ctx context.Context, found sink) error {
 	var content []byte
 	var err error
 	if !isJSON {
-		if content, err = in.all(); err != nil {
+		if content, err = in.raw(); err != nil {
+			return err
+		}
+		if format == cron.Kind || format == "" && !table.IsWorkbook(content) && crontab.Is(string(content[:min(len(content), head)])) {
+			return in.readAs(ctx, cron.Kind, content, found) // unrepaired, since it is written back byte for byte
+		}
+		if content, err = in.decoded(content); err != nil {
 			return err
 		}
 		if detected := textFormat(content); format == "" || format == dag.Airflow && detected == "dot" {
@@ -53,12 +64,14 @@ func (in *input) readAs(ctx context.Context, format string, content []byte, foun
 		return errNotReversible
 	case in.options.AsDrawn && (format != "dot" || in.options.Reversed):
 		return &ordo.OptionError{Option: "as-drawn", Err: errors.New("applies only to DOT, and not with --reverse")}
-	case in.options.Database != "" && format != dag.SQL:
+	case in.options.Database != "" && format != dag.SQL && format != cron.Kind:
 		return errNoScripts
 	case isTable:
 		found(in.fromTable(ctx, content))
 	case in.options.describesTable():
 		return errNoTable
+	case format == cron.Kind:
+		found(in.fromCrontab(ctx, string(content)))
 	case content == nil:
 		in.fromDocuments(found)
 	case format == "yaml":
@@ -168,7 +181,6 @@ func (in *input) build(spec dag.Spec, err error) (*dag.Graph, error) {
 }
 
 func textFormat(content []byte) string {
-	const head = 64 << 10
 	switch {
 	case table.IsWorkbook(content):
 		return "xlsx"

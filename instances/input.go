@@ -96,6 +96,25 @@ func (in *input) startsWithJSON() bool {
 
 // all returns the rest of the input, which must be text.
 func (in *input) all() ([]byte, error) {
+	content, err := in.raw()
+	if err != nil {
+		return nil, err
+	}
+	return in.decoded(content)
+}
+
+func (in *input) decoded(content []byte) (_ []byte, err error) {
+	if table.IsWorkbook(content) {
+		return content, nil
+	}
+	if content, err = in.repair(content); err != nil {
+		return nil, in.fault(err)
+	}
+	return content, nil
+}
+
+// raw is all, but leaves bytes that are not UTF-8 as they are.
+func (in *input) raw() ([]byte, error) {
 	content, err := check.ReadAll(in)
 	switch {
 	case err != nil:
@@ -107,7 +126,7 @@ func (in *input) all() ([]byte, error) {
 	case bytes.IndexByte(content, 0) >= 0:
 		err = errors.New("this is not text; if it is compressed, unpack it first")
 	default:
-		content, err = in.repair(withoutFence(content))
+		content = withoutFence(content)
 	}
 	if err != nil {
 		return nil, in.fault(err)

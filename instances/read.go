@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/dbt"
 	"github.com/ordo/ordo/instances/postgres"
@@ -26,7 +27,7 @@ const Stdin = "-"
 type Options struct {
 	// Format is one of [Formats], for when detection is not enough.
 	Format string
-	// Database is the PostgreSQL database on which SQL files run. It gives their sizes, and what its views, routines and triggers hide.
+	// Database is the PostgreSQL database on which SQL files, or a crontab's SQL, run. It gives their sizes, and what its views, routines and triggers hide.
 	Database string
 	// With is a folder of SQL files, or a run list, to be run among the materialized views of the source, which must be a database.
 	With string
@@ -38,8 +39,11 @@ type Options struct {
 	Table table.Settings
 	Files string
 	// Amend is a CSV or JSON file of tasks whose needs are added to a graph's,
-	// and whose other fields replace the graph's.
+	// and whose other fields replace the graph's. Recurring jobs are amended likewise.
 	Amend string
+	// Workers and IdleTimeout, in seconds, replace those of recurring jobs. Other kinds take their workers when they are solved.
+	Workers     int
+	IdleTimeout *float64
 	// Tests reads a dbt project as dbt build runs it: with tests, unit tests and functions.
 	Tests bool
 	// Pools are added to a graph's, or resize them.
@@ -115,6 +119,9 @@ func readAsGiven(ctx context.Context, source string, options Options, found sink
 	case sql:
 		found(readSQL(ctx, source, options))
 		return nil
+	case options.Format == cron.PgCron:
+		found(readPgCron(ctx, source, options))
+		return nil
 	case options.With != "":
 		options.Database = source
 		found(readSQL(ctx, options.With, options))
@@ -143,13 +150,13 @@ func (o Options) checkFor(builtin, database, sql bool) error {
 	switch {
 	case o.Format != "" && !slices.Contains(Formats(), o.Format):
 		return &ordo.OptionError{Option: "from", Err: check.Unknown("input format", o.Format, Formats())}
-	case o.Format != "" && (builtin || database && o.Format != dag.Postgres):
+	case o.Format != "" && (builtin || database && o.Format != dag.Postgres && o.Format != cron.PgCron):
 		return &ordo.OptionError{Option: "from", Err: errors.New("applies only to files and stdin")}
 	case (builtin || database || sql) && o.Reversed:
 		return errNotReversible
 	case (builtin || database || sql) && o.describesTable():
 		return errNoTable
-	case o.With != "" && !database:
+	case o.With != "" && (!database || o.Format == cron.PgCron):
 		return &ordo.OptionError{Option: "with", Err: errors.New("applies only to a database; for SQL files alone, give them first and the database with --db")}
 	case o.Database != "" && (builtin || database):
 		return errNoScripts
@@ -158,9 +165,9 @@ func (o Options) checkFor(builtin, database, sql bool) error {
 }
 
 // IsDatabase reports whether a source names a PostgreSQL database: by a URL, by
-// keyword=value pairs, or by its bare name with the format "postgres".
+// keyword=value pairs, or by its bare name with the format "postgres" or "pg_cron".
 func IsDatabase(source string, options Options) bool {
-	if options.Format == dag.Postgres || postgres.IsURL(source) {
+	if options.Format == dag.Postgres || options.Format == cron.PgCron || postgres.IsURL(source) {
 		return true
 	}
 	_, err := os.Stat(source)

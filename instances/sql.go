@@ -36,7 +36,7 @@ func isSQL(source string, o Options) bool {
 	return noManifest != nil && noProject != nil && scripts.HasScripts(source)
 }
 
-var errNoScripts = &ordo.OptionError{Option: "db", Err: errors.New("applies only to SQL files")}
+var errNoScripts = &ordo.OptionError{Option: "db", Err: errors.New("applies only to SQL files and crontabs")}
 
 // fromSQL reads a stream, or a file that its name did not give away.
 func (in *input) fromSQL(ctx context.Context, content []byte) (*dag.Graph, error) {

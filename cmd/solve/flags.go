@@ -25,6 +25,7 @@ or "-" (the default) for stdin. Several of Airflow's DAGs are planned together.
 
   solve builtin:tpc-ds-99q
   cat graph.json | solve | verify graph.json
+  crontab -l | solve --amend times.csv -f cron
   solve postgres://localhost/shop -o refresh.sql
 `
 
@@ -84,7 +85,7 @@ func (r *request) checkEach(f *cli.Flags) (err error) {
 			err = fmt.Errorf("--%s needs a value", flag.Name)
 		case r.list && flag.Name != "list" && flag.Name != "quiet":
 			err = fmt.Errorf("--%s does not apply with --list", flag.Name)
-		case r.printInstance && slices.Contains(r.solving, flag.Name) && (flag.Name != "format" || r.formatName != "json"):
+		case r.printInstance && slices.Contains(r.solving, flag.Name) && flag.Name != "workers" && (flag.Name != "format" || r.formatName != "json"):
 			err = fmt.Errorf("--%s does not apply with --print-instance", flag.Name)
 		}
 	})
@@ -114,6 +115,7 @@ func (r *request) check(f *cli.Flags) (err error) {
 	if f.NArg() > 1 {
 		r.input.OtherDAGs = f.Args()[1:]
 	}
+	r.input.Workers = r.options.Workers
 	r.input.Tests = r.input.Tests || r.format.Name == "dbt"
 	for _, name := range r.solving {
 		if !r.format.NeedsSolution() && f.Changed(name) && !slices.Contains([]string{"format", "objective", "max-resident"}, name) {

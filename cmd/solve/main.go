@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/internal/cli"
@@ -68,10 +69,15 @@ func (r *request) serveAll(ctx context.Context, source string, out *output) (cod
 }
 
 func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output) (err error) {
-	if r.printInstance {
+	options := r.options
+	if instance.Kind() == cron.Kind {
+		options.Workers = 0 // they have become a part of the instance
+	}
+	if r.printInstance && options.Workers != 0 {
+		return errors.New("--workers does not apply with --print-instance")
+	} else if r.printInstance {
 		return out.add(func(w *buffer) error { return instances.Write(w, instance) })
 	}
-	options := r.options
 	if err := r.sizes.Apply(&options, instance, r.input.Note); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/internal/cli"
@@ -33,7 +34,7 @@ func run(ctx context.Context, arguments []string) cli.Code {
 	var input instances.Options
 	flags := command.NewFlags(usage)
 	var j judge
-	flags.Func("workers", "dag: reject runs on more than this `number` of workers", cli.SetCount(&j.workers))
+	flags.Func("workers", "dag, cron: reject runs on more than this `number` of workers, or count them as overlap", cli.SetCount(&j.workers))
 	flags.SizeFlags(&j.sizes)
 	flags.InputFlags(&input, &j.quiet)
 	j.note = input.Note
@@ -49,6 +50,7 @@ func run(ctx context.Context, arguments []string) cli.Code {
 		return command.Fail(cli.BadInput, errors.New("the instance and the solution cannot both come from stdin"))
 	}
 
+	input.Workers = j.workers
 	var cases []loaded
 	for instance, err := range instances.Read(ctx, flags.Arg(0), input) {
 		cases = append(cases, loaded{instance, err})
@@ -130,6 +132,9 @@ func (j judge) impose(solution *ordo.Solution, instance ordo.Instance) error {
 	var given ordo.Options
 	if err := j.sizes.Apply(&given, instance, j.note); err != nil {
 		return err
+	}
+	if instance.Kind() == cron.Kind {
+		j.workers = 0 // they have become a part of the instance
 	}
 	if (j.workers > 0 || given.MaxResident != nil || given.Cache != nil) && instance.Kind() != dag.Kind {
 		return fmt.Errorf("--workers and --max-resident do not apply to instances of kind %s, nor does --cache", instance.Kind())

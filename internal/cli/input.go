@@ -9,13 +9,14 @@ import (
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/instances/postgres"
 	"github.com/ordo/ordo/instances/table"
+	"github.com/ordo/ordo/internal/output/human"
 )
 
 // InputFlags adds the flags that say how to read an instance, and --quiet.
 func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.StringVar(&options.Format, "from", "", "the input's `format`, where detection is not enough: "+strings.Join(instances.Formats(), ", "))
 	f.Suggest("from", instances.Formats()...)
-	f.StringVar(&options.Database, "db", "", "sql: the `URL` of the PostgreSQL database on which the files run")
+	f.StringVar(&options.Database, "db", "", "sql, cron: the `URL` of the PostgreSQL database on which the SQL runs")
 	f.StringVar(&options.With, "with", "", "sql: run the files of this `folder` or run list among the database's materialized views")
 	f.BoolVar(&options.Reversed, "reverse", false, "dag: arrows in DOT or an edge list point from reader to source")
 	f.BoolVar(&options.AsDrawn, "as-drawn", false, "dag: arrows in DOT point from source to reader, whichever tool drew them")
@@ -29,7 +30,12 @@ func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.StringVar(&options.Table.ScanTime, "scan-time", "", "table: the scan `time` of files that have none")
 	f.StringVar(&options.Table.Horizon, "horizon", "", "table: the `time` up to which a warehouse is planned, or arrivals are drawn")
 	f.Func("tracks", "table: the `number` of a warehouse's tracks (default: 1)", SetCount(&options.Table.Tracks))
-	f.StringVar(&options.Amend, "amend", "", "dag: add needs, and override durations, deadlines and more, from this `file`")
+	f.StringVar(&options.Amend, "amend", "", "dag, cron: add needs, and override durations, deadlines and more, from this `file`")
+	f.Func("idle-timeout", "cron: score how long the server is awake, if it sleeps after this `time` without a run", func(text string) error {
+		seconds, _, err := human.ParseDuration(text)
+		options.IdleTimeout = &seconds
+		return err
+	})
 	f.BoolVar(&options.Tests, "tests", false, "dag: plan all that dbt build runs, with tests as gates")
 	f.Func("pool", "dag: declare or resize a pool, as `name=slots` or as memory=64GB; may be repeated", addPool(&options.Pools))
 	f.Func("capacity", "dag: the `number` of tasks that the machine runs at full speed; more slow each other down", setCapacity(&options.Capacity))

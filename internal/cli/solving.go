@@ -24,7 +24,7 @@ func (f *Flags) SearchFlags(o *ordo.Options, defaultTime string) {
 // SolvingFlags adds all the flags that steer an algorithm.
 func (f *Flags) SolvingFlags(o *ordo.Options, sizes *Sizes) {
 	f.SearchFlags(o, "5s")
-	f.Func("workers", "dag: the `number` of tasks that can run at once (default: 1)", func(text string) error {
+	f.Func("workers", "dag, cron: the `number` of tasks that can run at once (default: 1)", func(text string) error {
 		if text == AutoWorkers {
 			return errors.New("only apply chooses a number, since it learns from its runs; give one, and add --history and --explain to see what others would gain")
 		}
