@@ -42,13 +42,10 @@ func decimalMarkOf(number string) string {
 // decimalMark returns the mark that the file's numbers prove, or "" if they
 // prove none or both.
 func (r *reader) decimalMark(columns []column) string {
-	if r.separator == inCells {
-		return "."
-	}
 	proved := map[string]bool{}
 	for _, row := range r.rows {
 		for _, c := range columns {
-			if cell := r.cell(row, c); strings.ContainsAny(cell, ".,") && !looksDated.MatchString(cell) {
+			if cell := r.cell(row, c); strings.ContainsAny(cell, ".,") && !looksDated.MatchString(cell) && !row.storesNumber(r.columns[c]) {
 				proved[decimalMarkOf(digits.FindString(cell))] = true
 			}
 		}
@@ -151,7 +148,7 @@ func (r *reader) readColumn(c column, mark string, dates *calendar) ([]*float64,
 		if cell == "" {
 			continue
 		}
-		value, hasUnit, err := r.parseCell(c, cell, mark, dates)
+		value, hasUnit, err := r.parseCell(c, cell, row.markAt(r.columns[c], mark), dates)
 		if err != nil {
 			return nil, row.fault(fmt.Errorf("the %s of %q: %w", c, cmp.Or(r.cell(row, idColumn), r.cell(row, fileColumn)), err))
 		}

@@ -15,8 +15,9 @@ import (
 )
 
 type row struct {
-	line  int
-	cells []string // trimmed, and without empty ones at the end
+	line     int
+	cells    []string // trimmed, and without empty ones at the end
+	isNumber []bool   // of each cell of a workbook
 }
 
 func (r row) fault(err error) error { return check.AtLine("", r.line, err) }
@@ -39,7 +40,7 @@ func appendRow(rows []row, line int, cells []string) []row {
 	if len(cells) == 0 {
 		return rows
 	}
-	return append(rows, row{line, cells})
+	return append(rows, row{line: line, cells: cells})
 }
 
 // trim also removes no-break and zero-width spaces.
