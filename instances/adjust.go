@@ -18,7 +18,7 @@ import (
 )
 
 // Adjust applies the options that change an instance after it has been read, as [Read] does.
-func Adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Instance, err error) {
+func Adjust(ctx context.Context, instance ordo.Instance, o Options) (ordo.Instance, error) {
 	graph, isGraph := instance.(*dag.Graph)
 	set, isSet := instance.(*jobs.Set)
 	timed, isCron := instance.(*cron.Set)
@@ -45,27 +45,31 @@ func Adjust(ctx context.Context, instance ordo.Instance, o Options) (_ ordo.Inst
 	if isCron {
 		return adjustCron(ctx, timed, o)
 	}
-	if isGraph && !o.isApplied(graph) {
+	if isGraph {
+		return adjustGraph(ctx, graph, o)
+	}
+	return instance, nil
+}
+
+func adjustGraph(ctx context.Context, graph *dag.Graph, o Options) (_ *dag.Graph, err error) {
+	if !o.isApplied(graph) {
 		graph, err = o.newGraph(graph.Spec())
-		instance = graph
 	}
 	if err == nil && len(o.History) > 0 {
 		graph, err = withHistory(graph, o)
-		instance = graph
 	}
 	if err == nil && o.Amend != "" {
 		graph, err = amend(ctx, graph, o)
-		instance = graph
 	}
-	if err == nil && isGraph && o.Note != nil {
+	if err == nil && o.Note != nil {
 		if idle := o.idlePools(graph); idle != nil {
 			o.Note("no task uses the pool " + human.Some(idle))
 		}
 	}
-	if err == nil && len(s.Targets)+len(s.Changed)+len(s.Without) > 0 {
+	if s := o.Selection; err == nil && len(s.Targets)+len(s.Changed)+len(s.Without) > 0 {
 		return graph.Select(s)
 	}
-	return instance, err
+	return graph, err
 }
 
 func beginsAt(instance ordo.Instance, begin string) bool {

@@ -69,10 +69,7 @@ func (r *request) serveAll(ctx context.Context, source string, out *output) (cod
 }
 
 func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output) (err error) {
-	options := r.options
-	if instance.Kind() == cron.Kind {
-		options.Workers = 0 // they have become a part of the instance
-	}
+	options := r.optionsFor(instance)
 	if r.printInstance && options.Workers != 0 {
 		return errors.New("--workers does not apply with --print-instance")
 	} else if r.printInstance {
@@ -120,6 +117,14 @@ func (r *request) serve(ctx context.Context, instance ordo.Instance, out *output
 		}
 		return r.format.Write(w, job)
 	})
+}
+
+func (r *request) optionsFor(instance ordo.Instance) ordo.Options {
+	options := r.options
+	if instance.Kind() == cron.Kind {
+		options.Workers = 0 // they have become a part of the instance
+	}
+	return options
 }
 
 // forRanking plans for another tool's dispatcher, whose durations vary and which takes no holds.

@@ -16,7 +16,8 @@ type Values uint64
 // All yields the values, rising.
 func (v Values) All() iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for ; v != 0 && yield(v.First()); v &= v - 1 {
+		for rest := v; rest != 0 && yield(rest.First()); {
+			rest &= rest - 1
 		}
 	}
 }

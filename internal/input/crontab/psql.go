@@ -50,10 +50,12 @@ func (s *shell) call(call *syntax.CallExpr, redirections []*syntax.Redirect) {
 	}
 	input := recurring.Script{Text: cmp.Or(s.echoed, s.Input)}
 	for _, r := range redirections {
-		if r.Op == syntax.RdrIn {
+		switch r.Op {
+		case syntax.RdrIn:
 			input = recurring.Script{Path: s.path(s.literal(r.Word))}
-		} else if r.Op == syntax.WordHdoc {
+		case syntax.WordHdoc:
 			input = recurring.Script{Text: s.literal(r.Word)}
+		default:
 		}
 	}
 	switch s.echoed = ""; words[0] {

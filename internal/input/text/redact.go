@@ -17,6 +17,7 @@ var secrets = []struct {
 	end string
 }{
 	{regexp.MustCompile(`(?i)((?:jdbc:)?\b[a-z][a-z0-9+.-]*://[^\s:/@]*:)[^@]*@(?:[^\s"']*@)?`), "@"},
+	{regexp.MustCompile(`(://[^\s:/@]*:)[^\s@]+$`), ""}, // cron ends a command at a bare %, even within a password
 	{regexp.MustCompile(`(?i)(\bhttps?://)[^\s:/@]+@`), "@"},
 	{regexp.MustCompile(`(?i)(\bhttps?://[^\s/?"']+[/?])[^\s"']+`), ""},
 	{regexp.MustCompile(`(?i)(\b[a-z][a-z0-9+.-]*://[^\s?"']*\?)[^\s"']+`), ""},
@@ -29,7 +30,7 @@ var secrets = []struct {
 	{regexp.MustCompile(`(?i)(\bpass:)` + value), ""},
 	{regexp.MustCompile(`(\s-[pP])` + value), ""},
 	{regexp.MustCompile(`(\bcurl\s` + sameCommand + `-[dF]\s*)` + value), ""},
-	{regexp.MustCompile(`(\b(?:sshpass|mongo\w*|docker|podman|sqlcmd|bcp|isql|mosquitto_\w+|cqlsh|ipmitool|zip|unzip|az|influx)\s(?:` + sameCommand + `\s)?-[pP]\s+)` + value), ""},
+	{regexp.MustCompile(`(\b(?:sshpass|mongo\w*|docker|podman|sqlcmd|bcp|isql|mosq\w+|cqlsh|ipmitool|zip|unzip|az|influx)\s(?:` + sameCommand + `\s)?-[pP]\s+)` + value), ""},
 	{regexp.MustCompile(`(\b(?:redis-cli|valkey-cli|ldap\w+|openssl)\s(?:` + sameCommand + `\s)?-[awkK]\s*)` + value), ""},
 	{regexp.MustCompile(`(` + userOption + `["'][^:,%"']*[:,%])[^"']+`), ""},
 	{regexp.MustCompile(`(` + userOption + `[^\s:,%"']*[:,%])` + value), ""},

@@ -10,6 +10,7 @@ import (
 func TestRedactHidesSecrets(t *testing.T) {
 	for command := range strings.Lines(`psql postgres://etl:hush@db/shop
 psql "postgres://etl:a@hush/hush@db/shop?sslmode=require"
+psql postgres://etl:hush
 redis-cli -u redis://:hush@cache
 psql "host=db password=hush" -c 'select 1'
 PGPASSWORD='a hush' psql
