@@ -100,10 +100,14 @@ func TestNoReportShowsAPassword(t *testing.T) {
 func TestPageDrawsTheBusiestDay(t *testing.T) {
 	jobs := []cron.Job{{ID: "long", Schedule: "0 23 * * 6", Duration: 2 * 3600}, {ID: "longer", Schedule: "30 0 * * 0", Duration: 3 * 3600}}
 	page := render(t, "html", retimed(t, cron.Spec{Jobs: jobs}, "0 23 * * 6", "59 0 * * 0"))
-	for _, want := range []string{"A Sunday before", "A Sunday after", ">overlapping<", "<td>30 0 * * 0</td><td>59 0 * * 0</td>"} {
+	for _, want := range []string{"A Sunday, before", "A Sunday, after", "The hour from 00:00, before", ">overlapping<", "<td>30 0 * * 0</td><td>59 0 * * 0</td>"} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the page lacks %q", want)
 		}
+	}
+	apart := render(t, "html", retimed(t, cron.Spec{Jobs: []cron.Job{hourly("a", 5), hourly("b", 5)}}, "0 * * * *", "5 * * * *"))
+	if count := strings.Count(apart, ">overlapping<"); count != 2 {
+		t.Errorf("%d charts show overlap; only the day and the hour before have any", count)
 	}
 }
 

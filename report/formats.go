@@ -105,7 +105,11 @@ func (f Format) writerFor(kind string) (writer, bool) {
 	return w, found
 }
 
-func (f Format) kindNames() string { return strings.Join(slices.Sorted(maps.Keys(f.writers)), " or ") }
+func (f Format) kindNames() string {
+	names := slices.Sorted(maps.Keys(f.writers))
+	slices.Reverse(names) // dag, the usual one, before cron
+	return strings.Join(names, " or ")
+}
 
 // NeedsSolution reports whether the format writes a schedule, and not the problem itself.
 func (f Format) NeedsSolution() bool { return f.holds != graphProblem }

@@ -38,7 +38,7 @@ func drawTimetable(p *page, set *cron.Set, s *ordo.Solution) {
 	shown := rank(set.Len(), "job", "that run longest on that day", func(j int) string { return after.title(int32(j), 36) }, func(j int) float64 { return work[j] })
 	slices.Sort(shown.indices)
 
-	load := figure{chart.New("Runs under way on a "+weekday.String(), "", "runs"), "No day has more work. Each run takes its usual time."}
+	load := figure{chart.New("Runs under way on a "+weekday.String(), "", "runs"), "The most in each five minutes, at the usual durations. No day has more work."}
 	load.chart.LabelTime(clockFrom(0))
 	hour := days[0].fullestHour()
 	for i, d := range days {
@@ -47,8 +47,8 @@ func drawTimetable(p *page, set *cron.Set, s *ordo.Solution) {
 			colour = chart.Grey
 		}
 		load.chart.Curve(d.name, colour, d.peaks())
-		p.Opening = append(p.Opening, figure{d.draw("A "+weekday.String()+" "+d.name, shown.indices, 0, 24), shown.caption})
-		p.Figures = append(p.Figures, figure{d.draw("The fullest hour "+d.name, shown.indices, hour, 1), shown.caption})
+		p.Opening = append(p.Opening, figure{d.draw("A "+weekday.String()+", "+d.name, shown.indices, 0, 24), shown.caption})
+		p.Figures = append(p.Figures, figure{d.draw(fmt.Sprintf("The hour from %02d:00, %s", hour, d.name), shown.indices, hour, 1), shown.caption})
 	}
 	p.Opening = append(p.Opening, load)
 	p.Sections = append(p.Sections, after.changes(mostRowsOfASection))
@@ -113,14 +113,14 @@ func (d day) peaks() (points []chart.Point) {
 	const stretch = 300
 	for from := 0; from < secondsADay; from += stretch {
 		most := float64(slices.Max(d.underWay[from : from+stretch]))
-		points = append(points, chart.Point{X: float64(from), Y: most}, chart.Point{X: float64(from + stretch), Y: most})
+		points = append(points, chart.Point{X: float64(from), Y: most}, chart.Point{X: float64(from + stretch - 1), Y: most})
 	}
 	return points
 }
 
 // draw gives each of some jobs a row, over some hours.
 func (d day) draw(title string, jobs []int, hour, hours int) *chart.Chart {
-	from, length := hour*secondsAnHour, hours*secondsAnHour
+	from, length := hour*secondsAnHour, hours*secondsAnHour-1 // the next day's first tick would not fit
 	var names []string
 	var running, overlapping []chart.Span
 	for row, j := range jobs {

@@ -34,7 +34,7 @@ func withMarkup(t *testing.T, builtin string) ordo.Instance {
 	return must(instances.Load(t.Context(), instances.Stdin, instances.Options{Stdin: strings.NewReader(renamed)}))
 }
 
-var smallOfEachKind = []string{"views:tasks=12", "pigmix:jobs=10", "scans:files=6,horizon=900", "scans:files=6,horizon=0", "chains:tables=6,horizon=600"}
+var smallOfEachKind = []string{"views:tasks=12", "pigmix:jobs=10", "scans:files=6,horizon=900", "scans:files=6,horizon=0", "chains:tables=6,horizon=600", "crontab:jobs=8"}
 
 func TestPagesEscapeNamesAndFetchNothing(t *testing.T) {
 	for _, builtin := range smallOfEachKind {
