@@ -102,13 +102,14 @@ func (d *desk) follow(script string) {
 }
 
 func (d *desk) withServer(line string) {
-	cluster, err := pgtest.Start(d.Context())
-	if errors.Is(err, pgtest.ErrNotInstalled) {
-		d.Skip(err)
+	var cluster *pgtest.Cluster
+	script := "create table orders (n int); create materialized view daily as table orders"
+	if strings.Contains(line, "pg_cron") {
+		cluster, script = pgtest.WithCron(d.T), script+"; select cron.schedule('0 * * * *', 'refresh materialized view daily')"
+	} else {
+		cluster = pgtest.ForTest(d.T)
 	}
-	check(d.T, err)
-	defer cluster.Close()
-	_, err = cluster.Run(d.Context(), "postgres", "create table orders (n int); create materialized view daily as table orders")
+	_, err := cluster.Run(d.Context(), "postgres", script)
 	check(d.T, err)
 	url := "'" + cluster.URL("postgres") + "'"
 	d.succeed(strings.NewReplacer("postgres://localhost/shop", url, " shop", " "+url).Replace(line), "")
