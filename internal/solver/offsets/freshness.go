@@ -79,14 +79,14 @@ func (f *freshness) oldestInput(j, minute int32, c choices) (mean float64) {
 
 // listOutcomes goes back through a need's runs, until one has surely ended.
 func (f *freshness) listOutcomes(i int, need, minute int32, choice int) {
-	const negligible = 1e-5
+	const negligible, mostRuns = 1e-5, 50
 	j := &f.jobs[need]
 	starts, unpublished := j.starts[choice], 1.0
 	// Runs that cannot have ended yet are passed over at once.
 	latest := int(minute) - int(math.Ceil(j.duration*j.duration/max(j.longest(), math.SmallestNonzeroFloat32)/60-1e-9))
 	laps := int(math.Floor(float64(latest) / float64(f.period)))
 	r := sort.Search(len(starts), func(r int) bool { return int(starts[r]) > latest-laps*f.period })
-	for unpublished > 0 {
+	for left := mostRuns; unpublished > 0; left-- {
 		if r--; r < 0 {
 			r, laps = len(starts)-1, laps-1
 		}
@@ -95,7 +95,7 @@ func (f *freshness) listOutcomes(i int, need, minute int32, choice int) {
 		if since < j.longest() {
 			running = j.exceeds(since)
 		}
-		if unpublished*running < negligible {
+		if unpublished*running < negligible || left == 0 {
 			running = 0
 		}
 		if running < 1 {

@@ -31,7 +31,7 @@ func (p *problem) newGrid(lingering float64, union bool) *grid {
 		for cell := 0; ; cell++ {
 			minute, i := float64(60*(cell/len(g.widths))), cell%len(g.widths)
 			from, to := minute+ends[i]-lingering, minute+ends[i+1]-lingering
-			if from >= j.longest() || cell >= mostLaps*p.period*len(g.widths) {
+			if from >= j.longest() || cell*len(j.starts[0]) >= mostCovered {
 				g.exact = g.exact && from >= j.longest()
 				break
 			}
@@ -42,8 +42,8 @@ func (p *problem) newGrid(lingering float64, union bool) *grid {
 	return g
 }
 
-// mostLaps limits how often a run is followed round the period.
-const mostLaps = 8
+// mostCovered limits the cells through which one job's runs are followed. Beyond it, they fill the period many times over.
+const mostCovered = 200_000
 
 func (p *problem) cellEnds(lingering float64) (ends []float64, exact bool) {
 	const mostCells, brief = 12, 45
