@@ -70,7 +70,7 @@ var algorithms = []Algorithm{
 	row(jobs.Kind, "greedy", "sorts the jobs, and merges where it pays", sortsJobs(heuristics.GreedyBatches), "order"),
 	row(jobs.Kind, "no-sharing", "sorts the jobs, and runs each alone", sortsJobs(heuristics.NoSharing), "order"),
 
-	row(scans.Kind, "auto", "beam and local search with foresight; lagrangian without arrivals", plansScans),
+	row(scans.Kind, "auto", "beam and local search with foresight; lagrangian-1 without arrivals", plansScans),
 	row(scans.Kind, "lagrangian", "steady-state batch sizes, by relaxation 2", sizesBatches(batching.Relaxation2)),
 	row(scans.Kind, "lagrangian-1", "steady-state batch sizes, by relaxation 1", sizesBatches(batching.Relaxation1)),
 	row(scans.Kind, "aa1", "the largest queue for its rate and scan time", simulatesScans(batching.AA1), "estimator", "job-times", "estimate-rates"),

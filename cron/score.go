@@ -68,8 +68,9 @@ func (s *Set) Score(t Timetable) Scores {
 func (s *Set) ScoreWith(t Timetable, duration func(job int32) float64) (scores Scores) {
 	runs := make([][]span, s.Len())
 	for j := range int32(s.Len()) {
-		for _, at := range s.Starts(j, t[j]) {
-			runs[j] = append(runs[j], span{float64(at * minute), float64(at*minute) + duration(j)})
+		runs[j] = make([]span, s.RunsAWeek(j))
+		for r, at := range s.Starts(j, t[j]) {
+			runs[j][r] = span{float64(at * minute), float64(at*minute) + duration(j)}
 		}
 		if t[j] != (Turn{}) {
 			scores.Changed++
@@ -88,23 +89,39 @@ func (s *Set) ScoreWith(t Timetable, duration func(job int32) float64) (scores S
 
 // dailyIntegral integrates a function of the number of runs under way, each of which lingers for some time after its end.
 func dailyIntegral(runs [][]span, lingering float64, of func(underWay int) int) (integral float64) {
-	var starts [week / minute]int
-	var ends []float64
-	underWay := 0 // as the week begins
-	for _, own := range runs {
-		for _, run := range own {
-			weeks := math.Floor((run.end + lingering) / week)
-			starts[int(run.start)/minute]++
-			underWay, ends = underWay+int(weeks), append(ends, run.end+lingering-weeks*week)
+	const minutes = week / minute
+	var starting [minutes]int
+	var firstEnd [minutes + 1]int // of each minute, among all ends
+	underWay := 0                 // as the week begins
+	eachEnd := func(visit func(run span, weeks, end float64)) {
+		for _, own := range runs {
+			for _, run := range own {
+				weeks := math.Floor((run.end + lingering) / week)
+				visit(run, weeks, max(run.end+lingering-weeks*week, 0))
+			}
 		}
 	}
-	slices.Sort(ends)
-	for at, starting := range starts {
-		now, next := float64(at*minute), float64((at+1)*minute)
-		for underWay += starting; len(ends) > 0 && ends[0] < next; ends, underWay = ends[1:], underWay-1 {
-			integral, now = integral+float64(of(underWay))*(ends[0]-now), ends[0]
+	eachEnd(func(run span, weeks, end float64) {
+		starting[int(run.start)/minute]++
+		firstEnd[int(end)/minute]++
+		underWay += int(weeks)
+	})
+	for at := range minutes {
+		firstEnd[at+1] += firstEnd[at]
+	}
+	ends := make([]float64, firstEnd[minutes])
+	eachEnd(func(_ span, _, end float64) {
+		firstEnd[int(end)/minute]--
+		ends[firstEnd[int(end)/minute]] = end
+	})
+	for at := range minutes {
+		now, ending := float64(at*minute), ends[firstEnd[at]:firstEnd[at+1]]
+		underWay += starting[at]
+		slices.Sort(ending)
+		for _, end := range ending {
+			integral, now, underWay = integral+float64(of(underWay))*(end-now), end, underWay-1
 		}
-		integral += float64(of(underWay)) * (next - now)
+		integral += float64(of(underWay)) * (float64((at+1)*minute) - now)
 	}
 	return integral / (week / day)
 }

@@ -15,6 +15,9 @@ import (
 // stepsPerIteration makes an iteration about as long as those of the other solvers.
 const stepsPerIteration = 100
 
+// Beyond manyRuns in a week, to score a timetable takes a real share of the time.
+const manyRuns = 20_000
+
 // annealer is ruin and recreate, with moves that turn several jobs together.
 type annealer struct {
 	*state
@@ -29,13 +32,17 @@ type annealer struct {
 
 // anneal returns a timetable that is allowed, or else the start.
 func (a *annealer) anneal(start choices) choices {
-	const checks = 10
+	checks := 10.0
+	if a.runsAWeek() > manyRuns {
+		checks = 1
+	}
 	a.best = start
 	a.placeAll(start)
 	a.lowest = a.energy()
 	a.recreate(a.byWork(slices.Clone(a.movable)), 1)
-	a.note()
-	a.check()
+	if a.note(); checks > 1 {
+		a.check()
+	}
 	// A typical job's share of what was gained sets the scale.
 	hot := max(a.weights.overlap*a.overlap.total/float64(len(a.movable))/4, a.staleness*60, a.weights.awake*60, a.change) * cooling.Fall(1, 0.1).At(a.random.Float64())
 	temperatures, checked := cooling.Fall(hot, max(hot/100, a.change/2)), 0.0
@@ -46,7 +53,7 @@ func (a *annealer) anneal(start choices) choices {
 		} else {
 			a.try(0)
 		}
-		if a.run.Spend(1 + a.work/stepsPerIteration); used > checked+1.0/checks {
+		if a.run.Spend(1 + a.work/stepsPerIteration); used > checked+1/checks {
 			a.check()
 			checked = used
 		}
@@ -163,7 +170,7 @@ func (a *annealer) recreate(jobs []int32, share float64) {
 		}
 		chance := share * min(most/float64(len(a.jobs[j].turns)), 1)
 		if !a.run.Spend(a.work / stepsPerIteration) {
-			chance = 0
+			chance = min(chance, 3/float64(len(a.jobs[j].turns))) // a few tries still beat a random offset
 		}
 		a.work = 0
 		a.placeBest(j, func() bool { return a.random.Float64() < chance })

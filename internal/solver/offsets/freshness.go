@@ -11,7 +11,7 @@ import (
 // treats a job's needs as independent. Where durations are sure, it is exact.
 type freshness struct {
 	*problem
-	// taken holds, for each run, how old its data is as it starts.
+	// taken holds, for each run of a cycle, how old its data is as it starts.
 	taken [][]float64
 	ages  []float64
 	// outcomes is scratch.
@@ -31,17 +31,17 @@ func (p *problem) newFreshness() *freshness {
 // update takes jobs in a valid order, which must include the readers of any that has moved. It returns their staleness.
 func (f *freshness) update(jobs []int32, c choices) (staleness float64) {
 	for _, j := range jobs {
-		starts, age := f.jobs[j].starts[c[j]], 0.0
+		starts, age := f.startsInCycle(j, c[j]), 0.0
 		f.taken[j] = f.taken[j][:0]
 		for r, start := range starts {
-			next := starts[0] + int32(f.period)
+			next := starts[0] + int32(f.jobs[j].cycle)
 			if r+1 < len(starts) {
 				next = starts[r+1]
 			}
 			gap, taken := float64(60*(next-start)), f.oldestInput(j, start, c)
 			f.taken[j], age = append(f.taken[j], taken), age+gap*(gap/2+taken)
 		}
-		f.ages[j] = age/float64(60*f.period) + f.jobs[j].duration
+		f.ages[j] = age/float64(60*f.jobs[j].cycle) + f.jobs[j].duration
 		staleness += f.Priority(j) * f.ages[j]
 	}
 	return staleness
@@ -81,18 +81,18 @@ func (f *freshness) oldestInput(j, minute int32, c choices) (mean float64) {
 func (f *freshness) listOutcomes(i int, need, minute int32, choice int) {
 	const negligible, mostRuns = 1e-5, 50
 	j := &f.jobs[need]
-	starts, unpublished := j.starts[choice], 1.0
+	starts, unpublished := f.startsInCycle(need, choice), 1.0
 	// Runs that cannot have ended yet are passed over at once.
-	latest := int(minute) - int(math.Ceil(j.duration*j.duration/max(j.longest(), math.SmallestNonzeroFloat32)/60-1e-9))
-	laps := int(math.Floor(float64(latest) / float64(f.period)))
-	r := sort.Search(len(starts), func(r int) bool { return int(starts[r]) > latest-laps*f.period })
+	latest := int(minute) - int(math.Ceil(j.duration*j.duration/max(j.longest, math.SmallestNonzeroFloat32)/60-1e-9))
+	laps := int(math.Floor(float64(latest) / float64(j.cycle)))
+	r := sort.Search(len(starts), func(r int) bool { return int(starts[r]) > latest-laps*j.cycle })
 	for left := mostRuns; unpublished > 0; left-- {
 		if r--; r < 0 {
 			r, laps = len(starts)-1, laps-1
 		}
-		since := float64(60 * (int(minute) - int(starts[r]) - laps*f.period))
+		since := float64(60 * (int(minute) - int(starts[r]) - laps*j.cycle))
 		running := 0.0
-		if since < j.longest() {
+		if since < j.longest {
 			running = j.exceeds(since)
 		}
 		if unpublished*running < negligible || left == 0 {

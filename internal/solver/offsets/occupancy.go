@@ -31,8 +31,8 @@ func (p *problem) newGrid(lingering float64, union bool) *grid {
 		for cell := 0; ; cell++ {
 			minute, i := float64(60*(cell/len(g.widths))), cell%len(g.widths)
 			from, to := minute+ends[i]-lingering, minute+ends[i+1]-lingering
-			if from >= j.longest() || cell*len(j.starts[0]) >= mostCovered {
-				g.exact = g.exact && from >= j.longest()
+			if from >= j.longest || cell*len(j.starts[0]) >= mostCovered {
+				g.exact = g.exact && from >= j.longest
 				break
 			}
 			cover = append(cover, min(max((j.meanUpTo(to)-j.meanUpTo(from))/(to-from), 0), 1))

@@ -33,7 +33,10 @@ type job struct {
 	group []int32
 	given int // that minute of the day
 
-	minuteDial int // the minutes after which its turns repeat
+	// cycle is the period of its data: the minutes after which its starts, and those of all that feeds it, repeat.
+	cycle      int
+	longest    float64 // a duration that it next to never passes
+	minuteDial int     // the minutes after which its turns repeat
 	// leastWait is the least mean time since its last start, and isSteady says that every choice has that.
 	leastWait float64
 	isSteady  bool
@@ -45,8 +48,10 @@ type job struct {
 func newProblem(set *cron.Set, noise *float64) *problem {
 	p := &problem{Set: set, jobs: make([]job, set.Len()), period: minutesAnHour, order: set.Topological()}
 	for j := range int32(set.Len()) {
-		p.jobs[j] = job{duration: set.Job(j).Duration, sigma: set.Sigma(j, noise), turns: set.Turns(j)}
-		if p.period = periodOf(set.Starts(j, cron.Turn{}), p.period); len(p.jobs[j].turns) > 1 {
+		const sigmas, mostFactor = 3.7, 20
+		own := job{duration: set.Job(j).Duration, sigma: set.Sigma(j, noise), turns: set.Turns(j), cycle: periodOf(set.Starts(j, cron.Turn{}))}
+		own.longest = own.duration * min(math.Exp(sigmas*own.sigma), mostFactor)
+		if p.jobs[j], p.period = own, commonPeriod(p.period, own.cycle); len(own.turns) > 1 {
 			p.movable = append(p.movable, j)
 		}
 	}
@@ -73,6 +78,13 @@ func newProblem(set *cron.Set, noise *float64) *problem {
 func (p *problem) measure() {
 	p.rank = p.order.Positions()
 	published := chains.Finishes(p, p.order, func(j int32) float64 { return 60 * math.Ceil(p.jobs[j].duration/60) }, chains.None)
+	for _, j := range p.order {
+		cycle := p.jobs[j].cycle
+		for _, need := range p.Needs(j) {
+			cycle = commonPeriod(cycle, p.jobs[need].cycle)
+		}
+		p.jobs[j].cycle = cycle
+	}
 	waits := map[*[]int32][2]float64{} // the least and the most, for each shared list of starts
 	for i := range p.jobs {
 		j := &p.jobs[i]
@@ -91,10 +103,18 @@ func (p *problem) measure() {
 	}
 }
 
-// periodOf returns the least multiple of some minutes after which a week's starts repeat, and that divides a day, or else a week.
-func periodOf(starts []int, unit int) int {
-	for period := unit; period <= minutesADay; period += unit {
-		first := len(within(starts, period))
+func commonPeriod(a, b int) int {
+	common := a
+	for common%b != 0 {
+		common += a
+	}
+	return common
+}
+
+// periodOf returns the fewest hours, in minutes, that divide a day and after which a week's starts repeat, or else a week.
+func periodOf(starts []int) int {
+	for period := minutesAnHour; period <= minutesADay; period += minutesAnHour {
+		first, _ := slices.BinarySearch(starts, period)
 		repeats := minutesADay%period == 0 && first*(minutesAWeek/period) == len(starts)
 		for i := first; repeats && i < len(starts); i++ {
 			repeats = starts[i] == starts[i-first]+period
@@ -189,8 +209,8 @@ func (j *job) meanUpTo(seconds float64) float64 {
 	return j.duration*below + seconds*j.exceeds(seconds)
 }
 
-// longest returns a duration that it next to never passes.
-func (j *job) longest() float64 {
-	const sigmas, mostFactor = 3.7, 20
-	return j.duration * min(math.Exp(sigmas*j.sigma), mostFactor)
+// startsInCycle returns those of a choice within the period of the job's data.
+func (p *problem) startsInCycle(j int32, choice int) []int32 {
+	starts := p.jobs[j].starts[choice]
+	return starts[:len(starts)*p.jobs[j].cycle/p.period]
 }

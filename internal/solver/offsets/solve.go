@@ -19,7 +19,7 @@ const mostProved = 16
 func Solve(run *search.Run, set *cron.Set, goal Goal) search.Result[cron.Timetable] {
 	p, onPaper := newProblem(set, goal.Noise), newProblem(set, new(0.0))
 	s := &solver{problem: p, goal: goal, mostOverlap: set.Score(set.Given()).Overlap, best: p.choicesOf(goal.Start)}
-	if !s.allowed(s.best) {
+	if !slices.Equal(goal.Start, set.Given()) && !s.allowed(s.best) {
 		s.best = p.choicesOf(set.Given())
 	}
 	bound, share := onPaper.plainBound(goal.Objective), 1.0
@@ -46,15 +46,19 @@ func Solve(run *search.Run, set *cron.Set, goal Goal) search.Result[cron.Timetab
 
 // scoringShare is what to keep of a run for scoring and forecasting the result.
 func (p *problem) scoringShare(run *search.Run) float64 {
-	const runsPerSecond, forecastRuns, scorings, most = 1.2e6, 300_000, 8, 0.6
-	runs := forecastRuns
-	for j := range int32(p.Len()) {
-		runs += scorings * p.RunsAWeek(j)
-	}
+	const runsPerSecond, forecastRuns, forecastWeeks, scorings, most = 2.5e6, 300_000, 200, 5, 0.5
+	runs := min(forecastRuns, forecastWeeks*p.runsAWeek()) + scorings*p.runsAWeek()
 	if run.Repeatable() {
 		return 0
 	}
 	return min(float64(runs)/max(run.Affords(runsPerSecond), 1), most)
+}
+
+func (p *problem) runsAWeek() (runs int) {
+	for j := range int32(p.Len()) {
+		runs += p.RunsAWeek(j)
+	}
+	return runs
 }
 
 type solver struct {
@@ -83,11 +87,11 @@ func (s *solver) anneal(run *search.Run) search.Stop {
 	for _, j := range s.movable {
 		work += int64(iterationsPerChoice * len(s.movable) * min(len(s.jobs[j].turns), minutesAnHour) * len(s.jobs[j].starts[0]))
 	}
-	left := rounds
+	all := rounds
 	if len(s.movable) > 2*mostProved {
-		left = 1
+		all = 1
 	}
-	for start := s.best; left > 0 && run.Going(); left-- {
+	for start, left := s.best, all; left == all || left > 0 && run.Going(); left-- {
 		found := make([]choices, run.Width())
 		run.Share(1/float64(left)).AtMost(work).Parallel(len(found), func(i int, part *search.Run) {
 			found[i] = (&annealer{state: s.newState(g, w), run: part, random: part.Rand(), allowed: s.allowed}).anneal(start)

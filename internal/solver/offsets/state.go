@@ -110,7 +110,7 @@ func (s *state) refresh(jobs []int32) {
 	}
 	for _, j := range jobs {
 		s.stale -= s.Priority(j) * s.fresh.ages[j]
-		s.work += int64(stepsPerRun * len(s.jobs[j].starts[0]) * (1 + len(s.Needs(j))))
+		s.work += int64(stepsPerRun * len(s.startsInCycle(j, 0)) * (1 + len(s.Needs(j))))
 	}
 	s.stale += s.fresh.update(jobs, s.choices)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/cron"
+	"github.com/ordo/ordo/internal/input/text"
 	"github.com/ordo/ordo/internal/output/human"
 )
 
@@ -14,7 +15,7 @@ func Warnings(set *cron.Set) (notes []string) {
 	var guessed, outlasting, needless []string
 	for j := range int32(set.Len()) {
 		job, starts := set.Job(j), set.Starts(j, cron.Turn{})
-		if job.Guessed {
+		if job.ID = text.Redact(job.ID); job.Guessed {
 			guessed = append(guessed, job.ID)
 		}
 		if period := float64(60 * slices.Min(gapsBetween(starts, minutesAWeek))); job.Duration > period {
@@ -23,7 +24,7 @@ func Warnings(set *cron.Set) (notes []string) {
 		if needs := set.Needs(j); len(needs) > 0 {
 			busiest := slices.MaxFunc(needs, func(a, b int32) int { return cmp.Compare(set.RunsAWeek(a), set.RunsAWeek(b)) })
 			if set.RunsAWeek(j) > set.RunsAWeek(busiest) {
-				needless = append(needless, fmt.Sprintf("%s runs more often than its inputs change: %d times a week, against %d for %s", human.Name(job.ID), set.RunsAWeek(j), set.RunsAWeek(busiest), human.Name(set.Job(busiest).ID)))
+				needless = append(needless, fmt.Sprintf("%s runs more often than its inputs change: %d times a week, against %d for %s", human.Name(job.ID), set.RunsAWeek(j), set.RunsAWeek(busiest), human.Name(text.Redact(set.Job(busiest).ID))))
 			}
 		}
 	}
