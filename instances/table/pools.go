@@ -93,7 +93,7 @@ type usesReader struct {
 }
 
 func (u usesReader) read(row row) (map[string]int, error) {
-	uses, err := u.readListed(u.text(row, poolColumn), u.text(row, slotsColumn))
+	uses, err := u.at(row, slotsColumn).readListed(u.text(row, poolColumn), u.text(row, slotsColumn))
 	if err != nil {
 		return nil, fmt.Errorf("the slots of %q: %w", u.cell(row, idColumn), err)
 	}
@@ -108,7 +108,7 @@ func (u usesReader) read(row row) (map[string]int, error) {
 		if uses == nil {
 			uses = map[string]int{}
 		}
-		if uses[pool], err = u.amount(pool, cell, columnOf(pool)); err != nil {
+		if uses[pool], err = u.at(row, columnOf(pool)).amount(pool, cell, columnOf(pool)); err != nil {
 			return nil, fmt.Errorf("the %s of %q: %w", pool, u.cell(row, idColumn), err)
 		}
 	}
@@ -154,4 +154,10 @@ func (u usesReader) amount(pool, cell string, c column) (int, error) {
 		return 0, err
 	}
 	return amount.Slots, u.kinds.Add(pool, amount)
+}
+
+// at returns the reader for one cell, which has that cell's decimal mark.
+func (u usesReader) at(row row, c column) usesReader {
+	u.mark = row.markAt(u.columns[c], u.mark)
+	return u
 }

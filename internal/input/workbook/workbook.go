@@ -41,15 +41,26 @@ type Sheet struct {
 
 const mostUnpacked = 256 << 20
 
+// otherArchives begin as a workbook does. Each is known by one of its parts.
+var otherArchives = map[string]string{
+	"/content.xml": "an OpenDocument file", "/xl/workbook.bin": "a binary .xlsb workbook",
+	"/index/document.iwa": "a file of Apple's Numbers or Pages", "/word/document.xml": "a Word document",
+}
+
 // Open reads all but the cells.
 func Open(content []byte) (*Book, error) {
 	b, limit := &Book{parts: map[string]*zip.File{}}, min(mostUnpacked, check.LargestInput()/2)
 	err := b.index(content, uint64(limit))
+	for part, sort := range otherArchives {
+		if b.parts[part] != nil {
+			return nil, fmt.Errorf("this is %s, which Ordo does not read; save the table as .xlsx or CSV", sort)
+		}
+	}
 	if err == nil {
 		err = b.readCatalog()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("this is no .xlsx workbook that can be read (%w); save the sheet as .xlsx or CSV", err)
+		return nil, fmt.Errorf("this is no .xlsx workbook that can be read (%w); save the sheet as CSV", err)
 	}
 	return b, nil
 }
