@@ -28,9 +28,9 @@ type Entry struct {
 
 var builtins = []Entry{
 	fixed(dag.Kind, "running", "the six-task example of the ICDE 2015 paper", dag.New, runningExample),
-	fixed(dag.Kind, "tpc-ds-99q", "the 99 TPC-DS queries and their tables; MB at scale 100", dag.New, queryGraph("tpc-ds")),
-	fixed(dag.Kind, "tpc-h-22q", "the 22 TPC-H queries and their tables; MB at scale 1", dag.New, queryGraph("tpc-h")),
-	fixed(dag.Kind, "job-113q", "the Join Order Benchmark; thousands of rows", dag.New, queryGraph("job")),
+	fixed(dag.Kind, "tpc-ds-99q", "the 99 TPC-DS queries and their tables; MB at scale 100", dag.New, queryGraph("tpc-ds", "MB")),
+	fixed(dag.Kind, "tpc-h-22q", "the 22 TPC-H queries and their tables; MB at scale 1", dag.New, queryGraph("tpc-h", "MB")),
+	fixed(dag.Kind, "job-113q", "the Join Order Benchmark; thousands of rows", dag.New, queryGraph("job", "thousand rows")),
 	generated(dag.Kind, "random", "edges drawn at random", dag.New, generate.Random{Tasks: 1000, Density: 2, Seed: 1}),
 	generated(dag.Kind, "views", "view hierarchies in subject areas", dag.New, generate.Views{Tasks: 2000, Area: 50, Reach: 4, Shared: 8, Seed: 1}),
 	generated(dag.Kind, "star", "queries over tables that load in no time", dag.New, generate.Star{Queries: 32, Tables: 16, Share: 0.5, Seed: 1}),

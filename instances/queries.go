@@ -13,9 +13,9 @@ import (
 //go:embed data/*.txt
 var queryFacts embed.FS
 
-func queryGraph(benchmark string) func(name string) dag.Spec {
+func queryGraph(benchmark, sizeUnit string) func(name string) dag.Spec {
 	return func(name string) dag.Spec {
-		spec := dag.Spec{Name: name}
+		spec := dag.Spec{Name: name, Units: dag.Units{Size: sizeUnit}}
 		facts, _ := queryFacts.ReadFile("data/" + benchmark + ".txt") // embedded, and checked by a test
 		for line := range strings.Lines(string(facts)) {
 			switch words := strings.Fields(line); {

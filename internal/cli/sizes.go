@@ -31,6 +31,12 @@ func (s size) in(units dag.Units) *float64 {
 	return s.amount
 }
 
+func (s size) noteIfUnconverted(flag string, units dag.Units, note func(string)) {
+	if s.inBytes && units.BytesEach() == 0 && note != nil {
+		note("--" + flag + " has a unit, but the instance does not say how many bytes its sizes are, so they were taken for bytes; if they are not, give a bare number")
+	}
+}
+
 // SizeFlags adds --max-resident and --cache.
 func (f *Flags) SizeFlags(s *Sizes) {
 	f.Func("max-resident", "dag: the most `size` to hold at once", s.ceiling.set)
@@ -48,6 +54,8 @@ func (s Sizes) Apply(o *ordo.Options, instance ordo.Instance, note func(string))
 	var origin dag.Origin
 	if g, isGraph := instance.(*dag.Graph); isGraph {
 		units, origin = g.Units(), g.Origin()
+		s.ceiling.noteIfUnconverted("max-resident", units, note)
+		s.cache.noteIfUnconverted("cache", units, note)
 	}
 	if o.MaxResident, o.Cache = s.ceiling.in(units), s.cache.in(units); !s.cache.auto {
 		return nil
