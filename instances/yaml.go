@@ -22,6 +22,12 @@ var yamlStart = regexp.MustCompile(`(?m)(^|\r)["']?(kind["']?:[ \t]+["']?\w+["']
 // textFields hold names, which YAML would take for numbers or truth values if they looked like those.
 var textFields = []string{"id", "name", "label", "needs", "reads", "changes", "file", "operations", "begin"}
 
+// plainTags leave a value as it is written.
+var plainTags = []string{"!!str", "!!int", "!!float", "!!bool", "!!null", "!!seq", "!!map"}
+
+// leadingZeros would make YAML read a number as octal.
+var leadingZeros = regexp.MustCompile(`^(?:\+|(-))?[0_]*(\d[\d_]*)$`)
+
 // yamlToJSON keeps every value on its line, so that errors in the JSON name the place in the YAML.
 func yamlToJSON(content []byte, source string) ([]byte, error) {
 	const bytesPerByte = 100 // of the parser's nodes
@@ -53,6 +59,9 @@ type jsonWriter struct {
 func (w *jsonWriter) write(n *yaml.Node, field string, depth int) (err error) {
 	if w.Len() > w.limit || depth > check.MostNesting {
 		return check.AtLine(w.source, n.Line, errors.New("aliases or nesting make this YAML too large"))
+	}
+	if n.Style&yaml.TaggedStyle != 0 && !slices.Contains(plainTags, n.ShortTag()) {
+		return check.AtLine(w.source, n.Line, fmt.Errorf("the YAML tag %s cannot be read; if it is text, put it in quotes", n.ShortTag()))
 	}
 	for ; w.line < n.Line; w.line++ {
 		w.WriteByte('\n')
@@ -91,6 +100,8 @@ func (w *jsonWriter) scalar(n *yaml.Node, field string) {
 		w.WriteString("null")
 	case tag == "!!bool" && !isText:
 		w.WriteString(strings.ToLower(n.Value))
+	case tag != "!!str" && !isText && leadingZeros.MatchString(n.Value):
+		w.WriteString(strings.ReplaceAll(leadingZeros.ReplaceAllString(n.Value, "$1$2"), "_", ""))
 	case tag != "!!str" && !isText && jsontext.Value(n.Value).IsValid():
 		w.WriteString(n.Value)
 	case tag != "!!str" && !isText && n.Decode(&number) == nil && !math.IsInf(number, 0) && !math.IsNaN(number):
