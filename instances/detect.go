@@ -21,6 +21,7 @@ import (
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/instances/wfformat"
 	"github.com/ordo/ordo/internal/input/crontab"
+	"github.com/ordo/ordo/internal/input/foreign"
 	"github.com/ordo/ordo/internal/input/jsondoc"
 	"github.com/ordo/ordo/internal/sql/scripts"
 )
@@ -42,6 +43,9 @@ func (in *input) readInstances(ctx context.Context, found sink) error {
 	if !isJSON {
 		if content, err = in.raw(); err != nil {
 			return err
+		}
+		if err := foreign.Refuse(content); err != nil && format == "" {
+			return in.fault(err)
 		}
 		if format == cron.Kind || format == "" && !table.IsWorkbook(content) && crontab.Is(string(content[:min(len(content), head)])) {
 			return in.readAs(ctx, cron.Kind, content, found) // unrepaired, since it is written back byte for byte

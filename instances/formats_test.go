@@ -96,7 +96,7 @@ func TestWhatIsAmbiguousNamesItsCause(t *testing.T) {
 		"PK\x03\x04":                          `save the sheet as CSV`,
 		"graph { a -- b }":                    `not directed`,
 		"digraph {\n a -> }":                  `stdin:2:7: broken DOT`,
-		"<html></html>":                       `no DBStream configuration`,
+		"<plan></plan>":                       `no DBStream configuration`,
 		"<config>\n<table name='a'></config>": `stdin:2: broken XML`,
 		`{"workflow": {"tasks": [{"name": "a", "files": [{"link": "Output"}]}]}}`:                                        `link is "Output"`,
 		`{"metadata": {"dbt_schema_version": "/manifest/v12.json"}, "nodes": {"model.p.m": {"resource_type": "Model"}}}`: `its id says "model"`,

@@ -1,4 +1,5 @@
-// Package psplib reads the single-mode projects of PSPLIB (Kolisch and Sprecher 1997), whose files end in .sm.
+// Package psplib reads the single-mode projects of PSPLIB (Kolisch and Sprecher 1997), whose files end in .sm,
+// and projects in Patterson's format, whose files end in .rcp.
 package psplib
 
 import (
@@ -13,24 +14,34 @@ import (
 	"github.com/ordo/ordo/internal/input/check"
 )
 
-var firstSection = regexp.MustCompile(`(?im)^\s*PRECEDENCE RELATIONS:?\s*$`)
+var (
+	firstSection     = regexp.MustCompile(`(?im)^\s*PRECEDENCE RELATIONS:?\s*$`)
+	startsWithNumber = regexp.MustCompile(`\A\s*\d`)
+)
 
 // Is reports whether content looks like a project.
 func Is(content []byte) bool {
-	const head = 4096
-	return firstSection.Match(content[:min(len(content), head)])
+	head := headOf(content)
+	return firstSection.Match(head) || isPatterson(head)
+}
+
+func headOf(content []byte) []byte { return withPlainLineEnds(content[:min(len(content), 4096)]) }
+
+func withPlainLineEnds(content []byte) []byte {
+	content = bytes.TrimSuffix(content, []byte("\x1a")) // DOS ends a file with it
+	return bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 }
 
 // Read returns a task of size 0 for each job, named by its number, and a pool for
 // each resource, named as R1. The source names the content in errors.
 func Read(content []byte, source string) (dag.Spec, error) {
 	r := reader{successors: map[int][]int{}}
-	number := 0
-	for line := range bytes.Lines(bytes.ReplaceAll(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))) {
-		number++
-		if err := r.readLine(strings.ToUpper(strings.TrimSpace(string(line)))); err != nil {
-			return dag.Spec{}, check.AtLine(source, number, err)
-		}
+	read := r.readSections
+	if head := headOf(content); !firstSection.Match(head) && startsWithNumber.Match(head) {
+		read = r.readPatterson
+	}
+	if line, err := read(withPlainLineEnds(content)); err != nil {
+		return dag.Spec{}, check.AtLine(source, line, err)
 	}
 	if err := r.connect(); err != nil {
 		return dag.Spec{}, check.AtLine(source, 0, err)
@@ -48,10 +59,26 @@ type reader struct {
 
 var otherResources = regexp.MustCompile(`^-\s*(NONRENEWABLE|DOUBLY CONSTRAINED)\s*:\s*[1-9]`)
 
+// readSections returns the line of a fault. Modes are the greater obstacle, so other resources are refused last.
+func (r *reader) readSections(content []byte) (line int, _ error) {
+	lineOfOthers := 0
+	for text := range strings.Lines(strings.ToUpper(string(content))) {
+		line, text = line+1, strings.TrimSpace(text)
+		if otherResources.MatchString(text) {
+			lineOfOthers = line
+		}
+		if err := r.readLine(text); err != nil {
+			return line, err
+		}
+	}
+	if lineOfOthers > 0 {
+		return lineOfOthers, errors.New("only renewable resources can be read")
+	}
+	return 0, nil
+}
+
 func (r *reader) readLine(line string) error {
 	switch {
-	case otherResources.MatchString(line):
-		return errors.New("only renewable resources can be read")
 	case strings.HasPrefix(line, "PRECEDENCE RELATIONS"):
 		r.section = r.readSuccessors
 	case strings.HasPrefix(line, "REQUESTS/DURATIONS"):
@@ -80,32 +107,46 @@ func (r *reader) readSuccessors(row []int) error {
 	case row[0] != len(r.Tasks)+1:
 		return fmt.Errorf("expected job %d, not %d", len(r.Tasks)+1, row[0])
 	case row[1] != 1:
-		return fmt.Errorf("job %d has %d modes; only single-mode projects can be read", row[0], row[1])
+		return fmt.Errorf("job %d has %d modes, so this is a multi-mode project of PSPLIB; only single-mode ones can be read", row[0], row[1])
 	}
-	r.Tasks, r.successors[row[0]] = append(r.Tasks, dag.Task{ID: strconv.Itoa(row[0]), Size: new(0.0)}), row[3:]
+	r.addJob(row[3:])
 	return nil
+}
+
+func (r *reader) addJob(successors []int) {
+	job := len(r.Tasks) + 1
+	r.Tasks, r.successors[job] = append(r.Tasks, dag.Task{ID: strconv.Itoa(job), Size: new(0.0)}), successors
 }
 
 func (r *reader) readRequests(row []int) error {
 	if r.requests++; len(row) < 3 || row[0] != r.requests || row[0] > len(r.Tasks) || r.requests > 1 && len(row) != 3+r.resources {
 		return fmt.Errorf("expected job %d of %d, with its mode, its duration and a request for each resource", r.requests, len(r.Tasks))
 	}
-	task := &r.Tasks[row[0]-1]
-	task.Duration, task.Uses, r.resources = new(float64(row[2])), map[string]int{}, len(row)-3
-	for i, slots := range row[3:] {
+	r.resources = len(row) - 3
+	r.request(row[0], row[2], row[3:])
+	return nil
+}
+
+func (r *reader) request(job, duration int, requests []int) {
+	task := &r.Tasks[job-1]
+	task.Duration, task.Uses = new(float64(duration)), map[string]int{}
+	for i, slots := range requests {
 		task.Uses[poolID(i)] = slots
 	}
-	return nil
 }
 
 func (r *reader) readCapacities(row []int) error {
 	if len(row) != r.resources || r.Pools != nil {
 		return fmt.Errorf("expected one row of %d capacities", r.resources)
 	}
-	for i, slots := range row {
+	r.addPools(row)
+	return nil
+}
+
+func (r *reader) addPools(capacities []int) {
+	for i, slots := range capacities {
 		r.Pools = append(r.Pools, dag.Pool{ID: poolID(i), Slots: slots})
 	}
-	return nil
 }
 
 func poolID(i int) string { return "R" + strconv.Itoa(i+1) }
