@@ -127,7 +127,9 @@ func (in *input) readChanges(graph *dag.Graph) (changes dag.Spec, locate func(er
 		_, err := graph.Match(name)
 		return err == nil
 	}
-	sheet, err := table.Read(content, in.name(), table.Options{Begin: graph.Units().Begin, Pools: graph.Pools(), HasCapacity: in.options.Capacity != 0, Known: known})
+	sheet, err := table.Read(content, in.name(), table.Options{
+		Begin: graph.Units().Begin, Pools: graph.Pools(), HasCapacity: in.options.Capacity != 0, Known: known, Amended: in.options.amended,
+	})
 	if err != nil {
 		return changes, nil, err
 	}

@@ -77,5 +77,6 @@ func (in *input) readCronTable(content []byte, finder recurring.Finder) (*table.
 			break
 		}
 	}
+	options.Amended = in.options.amended
 	return table.ReadCron(content, in.name(), options)
 }

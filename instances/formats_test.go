@@ -82,7 +82,7 @@ func TestWhatIsAmbiguousNamesItsCause(t *testing.T) {
 		"id,duration\na,5:00\n":               `stdin:2: the duration of "a": "5:00" is not a duration`,
 		"id,size\na,1.2.3\n":                  `is not a size`,
 		"id,sise\na,1\n":                      `stdin:1: unknown column "sise" (did you mean "size"?)`,
-		"id,link\na,\nb,a\n":                  `the column "link" holds tasks; give --columns 'needs=link'`,
+		"id,link\na,\nb,a\n":                  `add --columns needs=link`,
 		"id,size,Size\na,1,2\n":               `columns 2 and 3 both hold the size`,
 		"id,needs\na,\nb,\nc,a,b\n":           `stdin:4: the row has 3 cells, but the header has 2`,
 		"id,needs\na,\n\nb,A\n":               `stdin:4: task "b" needs "A", which is not defined`,

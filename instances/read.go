@@ -67,6 +67,9 @@ type Options struct {
 	Stdin io.Reader
 	// Note receives what was assumed or passed over, and what may be wrong.
 	Note func(message string)
+
+	// amended receives the table that was read, for an amendment to be checked against.
+	amended *table.Sheet
 }
 
 func (o Options) note(source string, notes ...string) {
@@ -82,6 +85,10 @@ func (o Options) note(source string, notes ...string) {
 // follow. An empty source is an error.
 func Read(ctx context.Context, source string, options Options) iter.Seq2[ordo.Instance, error] {
 	return func(yield func(ordo.Instance, error) bool) {
+		options := options
+		if options.Amend != "" {
+			options.amended = &table.Sheet{}
+		}
 		found := func(instance ordo.Instance, err error) bool {
 			if err == nil && options.Note != nil && !strings.HasPrefix(source, builtinPrefix) {
 				options.note(source, doubts(instance)...)

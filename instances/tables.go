@@ -41,7 +41,9 @@ func (in *input) fromTable(ctx context.Context, content []byte) (ordo.Instance, 
 	if err != nil {
 		return nil, err
 	}
-	in.options.note(in.source, sheet.Notes...)
+	if in.options.note(in.source, sheet.Notes...); in.options.amended != nil {
+		*in.options.amended = *sheet
+	}
 	instance, err := in.options.fromSheet(sheet)
 	if err != nil {
 		return nil, check.Locate(in.name(), sheet.Lines, err)

@@ -32,7 +32,7 @@ func (r *reader) readCron() error {
 	}
 	r.Cron = &cron.Spec{Jobs: []cron.Job{}}
 	r.hideSecrets()
-	others, errOfHeader := r.use(idColumn, labelColumn, scheduleColumn, periodColumn, durationColumn, needsColumn, readersColumn, priorityColumn, windowColumn, fixedColumn, spreadColumn)
+	errOfHeader := r.use(idColumn, labelColumn, scheduleColumn, periodColumn, durationColumn, needsColumn, readersColumn, priorityColumn, windowColumn, fixedColumn, spreadColumn)
 	errOfTotal := r.dropTotal(durationColumn)
 	values, err := r.numbers(periodColumn, durationColumn, priorityColumn)
 	if err := cmp.Or(errOfHeader, errOfTotal, err); err != nil {
@@ -55,14 +55,19 @@ func (r *reader) readCron() error {
 		recurring.Measure(&r.Cron.Jobs[j], runs[job.ID])
 	}
 	recurring.Guess(r.Cron.Jobs)
-	return r.linkCronJobs(others)
+	return r.eachLink(func(at row, need, reader string) {
+		_ = r.addCronJob(cron.Job{ID: reader, Guessed: true}, at) // it states nothing that could differ
+		if job := &r.Cron.Jobs[r.ids[reader]]; !slices.Contains(job.Needs, need) {
+			job.Needs = append(job.Needs, need)
+		}
+	})
 }
 
 // hideSecrets comes before any error can quote a cell, since an amendment may name a job by its command.
 func (r *reader) hideSecrets() {
 	for _, row := range r.rows {
 		for i, cell := range row.cells {
-			isName := r.links[i] != "" || i == r.columns[idColumn]
+			isName := r.links[i] != nil || i == r.columns[idColumn]
 			isLabel := !isName && r.has(labelColumn) && i == r.columns[labelColumn]
 			if (isLabel || isName && r.Known != nil) && looksLikeCommand.MatchString(cell) {
 				row.cells[i] = text.Redact(cell)
@@ -107,9 +112,9 @@ func (r *reader) readCronJob(row row, period, priority *float64) (job cron.Job, 
 }
 
 func (r *reader) addCronJob(job cron.Job, at row) error {
-	j, repeated := r.index[job.ID]
+	j, repeated := r.ids[job.ID]
 	if !repeated {
-		r.index[job.ID], r.Cron.Jobs, r.Lines = len(r.Cron.Jobs), append(r.Cron.Jobs, job), append(r.Lines, at.line)
+		r.ids[job.ID], r.Cron.Jobs, r.Lines = len(r.Cron.Jobs), append(r.Cron.Jobs, job), append(r.Lines, at.line)
 		return nil
 	}
 	first := &r.Cron.Jobs[j]
@@ -124,17 +129,4 @@ func (r *reader) addCronJob(job cron.Job, at row) error {
 		return fmt.Errorf("an earlier row, from line %d on, says otherwise; rows with one id are runs of one job, and may differ only in duration and needs", r.Lines[j])
 	}
 	return nil
-}
-
-func (r *reader) linkCronJobs(others []int) error {
-	isJob := func(name string) bool { _, defined := r.index[name]; return defined || r.Known != nil && r.Known(name) }
-	if err := r.adoptLinks(others, isJob); err != nil {
-		return err
-	}
-	return r.eachLink(isJob, func(at row, need, reader string) {
-		_ = r.addCronJob(cron.Job{ID: reader, Guessed: true}, at) // it states nothing that could differ
-		if job := &r.Cron.Jobs[r.index[reader]]; !slices.Contains(job.Needs, need) {
-			job.Needs = append(job.Needs, need)
-		}
-	})
 }

@@ -81,25 +81,22 @@ func (r *reader) readFiles() (_ *fileList, err error) {
 	second := &reader{grid: r.files}
 	err = second.locate(second.listFiles(l))
 	r.Units.Time = cmp.Or(r.Units.Time, second.Units.Time)
-	for _, note := range append(second.notes, second.Notes...) {
-		r.Notes = append(r.Notes, "in the table of files, "+note)
+	for _, line := range second.account() {
+		r.note("in the table of files, %s", line)
 	}
 	return l, err
 }
 
 func (r *reader) listFiles(l *fileList) error {
-	if r.has(fileColumn) {
-		r.columns[idColumn] = r.columns[fileColumn]
-	}
+	r.recast(fileColumn, idColumn)
 	if !r.has(scanTimeColumn) || !r.has(idColumn) {
 		return r.head.fault(errors.New("a table of files needs the columns file and scan_time"))
 	}
-	others, errOfHeader := r.use(idColumn, scanTimeColumn, jobTimeColumn, rateColumn)
+	errOfHeader := r.use(idColumn, scanTimeColumn, jobTimeColumn, rateColumn)
 	values, err := r.numbers(scanTimeColumn, jobTimeColumn, rateColumn)
 	if err := cmp.Or(errOfHeader, err); err != nil {
 		return err
 	}
-	r.noteUnused(others)
 	for i, row := range r.rows {
 		id := r.cell(row, idColumn)
 		if l.has(id) {
@@ -131,15 +128,14 @@ func (r *reader) readScans() error {
 }
 
 func (r *reader) readArrivals(files *fileList) error {
-	if r.has(durationColumn) && !r.has(jobTimeColumn) {
-		r.columns[jobTimeColumn], r.units[jobTimeColumn] = r.columns[durationColumn], r.units[durationColumn]
+	if !r.has(jobTimeColumn) {
+		r.recast(durationColumn, jobTimeColumn)
 	}
-	others, errOfHeader := r.use(idColumn, atColumn, fileColumn, jobTimeColumn, scanTimeColumn)
+	errOfHeader := r.use(idColumn, atColumn, fileColumn, jobTimeColumn, scanTimeColumn)
 	values, err := r.numbers(atColumn, jobTimeColumn, scanTimeColumn)
 	if err := cmp.Or(errOfHeader, err); err != nil {
 		return err
 	}
-	r.noteUnused(others)
 	r.Scans.Arrivals = make([]scans.Arrival, len(r.rows))
 	for i, row := range r.rows {
 		arrival := scans.Arrival{ID: r.cell(row, idColumn), At: check.Or(values[atColumn][i], math.NaN()), File: r.cell(row, fileColumn), JobTime: values[jobTimeColumn][i]}

@@ -7,6 +7,8 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/poolsize"
@@ -14,61 +16,55 @@ import (
 
 var errNotAnEdgeList = errors.New("only an edge list can be reversed, and this file has a column of ids")
 
-var graphNumbers = []column{sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn, timeoutColumn}
+var graphNumbers = []*field{sizeColumn, durationColumn, releaseColumn, deadlineColumn, priorityColumn, timeoutColumn}
 
 func (r *reader) readGraph() error {
-	switch {
+	switch r.adoptDependencyView(); {
 	case r.isEdgeList() && !r.hasBothDirections():
 		return r.readEdges()
 	case !r.has(idColumn):
-		return r.head.fault(errors.New("no column holds the ids; say which does, as in --columns id=Task"))
+		return r.doubt(errors.New("no column holds the ids"), r.as("id", 0))
 	case r.Reversed:
 		return errNotAnEdgeList
+	case r.has(pointsColumn) && r.has(deadlineColumn) && len(r.links) > 0 && r.candidates[pointsColumn][0].name != "score":
+		return r.doubt(errors.New("points are for jobs that need no others, and a graph has no use for them; remove the needs, or plan without the points"), r.as(ignored.name, r.columns[pointsColumn]))
 	}
-	if name, _ := normalize(r.head.cell(r.columns[durationColumn])); name == "time" && len(r.rows) > 0 && looksDated.MatchString(r.cell(r.rows[0], durationColumn)) {
-		delete(r.columns, durationColumn)
-	}
-	columns := []column{idColumn, labelColumn, sizeColumn, durationColumn, needsColumn, readersColumn, poolColumn, slotsColumn, releaseColumn, deadlineColumn, priorityColumn,
-		timeoutColumn, retriesColumn, concurrentlyColumn}
-	pools, err := r.findPools(columns)
+	pools, settings := r.poolFields(), r.settingFields()
+	err := r.use(slices.Concat([]*field{idColumn, labelColumn, needsColumn, readersColumn, poolColumn, slotsColumn, retriesColumn, parallelColumn},
+		graphNumbers, pools, settings, []*field{loadColumn, outlineColumn, linkTypeColumn, lagColumn})...)
 	if err != nil {
 		return err
 	}
-	columns = append(columns, columnsOf(pools)...)
-	settings := r.findSettings(columns)
-	columns = append(columns, settings...)
-	r.findLoads(columns)
-	others, err := r.use(append(columns, loadColumn)...)
-	if err == nil {
-		err = cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.readTasks(pools, settings))
-	}
-	if err != nil {
-		return err
-	}
-	isTask := func(name string) bool { _, defined := r.index[name]; return defined || r.Known != nil && r.Known(name) }
-	if err := r.adoptLinks(others, isTask); err != nil {
+	r.dropSteps()
+	if err := cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.chooseIDs(), r.checkWorkingDays(), r.readTasks(pools, settings)); err != nil {
 		return err
 	}
 	edges := 0
-	err = r.eachLink(isTask, func(at row, need, reader string) {
+	err = r.eachLink(func(at row, need, reader string) {
 		v := r.define(reader, at)
 		r.Tasks[v].Needs, edges = append(r.Tasks[v].Needs, need), edges+1
 	})
-	if edges == 0 && len(r.Tasks) > 1 && r.Known == nil {
-		r.notes = append(r.notes, "no task needs another; if a column says otherwise, name it, as in --columns needs=Blocked")
+	if r.foldOutline(); edges == 0 && len(r.Tasks) > 1 && r.Known == nil {
+		r.note("no task needs another")
+	}
+	if r.has(priorityColumn) {
+		r.note("higher priorities go first")
+	}
+	if r.has(loadColumn) && !r.HasCapacity {
+		r.note("the load is what each task takes of a capacity, and counts only under one")
 	}
 	return err
 }
 
 // define returns the number of the task with an id, and adds it if it is new.
 func (r *reader) define(id string, at row) int {
-	if _, known := r.index[id]; !known {
-		r.index[id], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, dag.Task{ID: id}), append(r.Lines, at.line)
+	if _, known := r.ids[id]; !known {
+		r.ids[id], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, dag.Task{ID: id}), append(r.Lines, at.line)
 	}
-	return r.index[id]
+	return r.ids[id]
 }
 
-func (r *reader) readTasks(pools []string, settings []column) error {
+func (r *reader) readTasks(pools, settings []*field) error {
 	values, err := r.numbers(graphNumbers...)
 	if err != nil {
 		return err
@@ -77,7 +73,8 @@ func (r *reader) readTasks(pools []string, settings []column) error {
 	if err != nil {
 		return err
 	}
-	uses := usesReader{r, pools, r.markOf(append(columnsOf(pools), slotsColumn)...), poolsize.Kinds{}}
+	uses := usesReader{r, pools, r.markOf(append(pools, slotsColumn)...), poolsize.Kinds{}}
+	runs, varies := map[string][]float64{}, r.hasSeveralRuns()
 	for i, row := range r.rows {
 		task := dag.Task{
 			ID: r.cell(row, idColumn), Label: r.cell(row, labelColumn), Size: values[sizeColumn][i], Duration: values[durationColumn][i],
@@ -89,42 +86,82 @@ func (r *reader) readTasks(pools []string, settings []column) error {
 		if task.Handling, err = r.readHandling(row, values[timeoutColumn][i], settings); err != nil {
 			return row.fault(err)
 		}
-		if first, repeated := r.index[task.ID]; repeated && r.differsOnlyInLinks(row, r.Lines[first]) { // as a join gives a row for each need
+		first, repeated := r.ids[task.ID]
+		isRun, isLink := true, false
+		if repeated {
+			isRun, isLink = r.repeats(row, r.Lines[first])
+		}
+		if task.Duration != nil && !isLink {
+			runs[task.ID] = append(runs[task.ID], *task.Duration)
+		}
+		if repeated && (isRun && varies || isLink) {
 			continue
 		}
-		r.index[task.ID], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, task), append(r.Lines, row.line)
+		r.ids[task.ID], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, task), append(r.Lines, row.line)
+	}
+	for v, task := range r.Tasks {
+		if took := slices.Sorted(slices.Values(runs[task.ID])); varies && len(took) > 0 && (len(r.ids) == len(r.Tasks) || r.Known != nil) {
+			r.Tasks[v].Duration = new(took[(len(took)-1)/2]/2 + took[len(took)/2]/2)
+		}
+	}
+	if varies {
+		r.note("rows with one id are runs of one task, which takes their median")
 	}
 	r.Sheet.Pools = uses.kinds.Declare(nil)
+	if r.Known == nil && r.has(poolColumn) && r.anyCell(r.columns[poolColumn], func(pool string) bool { return pool == dag.UnnamedPool }) &&
+		!slices.Contains(namesOf(pools), dag.UnnamedPool) {
+		const inAirflow = 128
+		r.Sheet.Pools = append(r.Sheet.Pools, dag.Pool{ID: dag.UnnamedPool, Slots: inAirflow})
+	}
 	return nil
 }
 
 // markOf returns the decimal mark of some columns, which follow a graph's other numbers but have no say in those.
-func (r *reader) markOf(columns ...column) string {
+func (r *reader) markOf(columns ...*field) string {
 	if !r.has(columns...) {
 		return ""
 	}
 	return r.decimalMark(slices.Concat(graphNumbers, columns))
 }
 
-func (r *reader) differsOnlyInLinks(later row, line int) bool {
+// hasSeveralRuns holds if an id repeats with another duration.
+func (r *reader) hasSeveralRuns() bool {
+	last := r.index(r.columns[idColumn])
+	return len(last) < len(r.rows) && !r.has(outlineColumn) && slices.ContainsFunc(r.rows, func(row row) bool {
+		return r.cell(row, durationColumn) != r.cell(r.rows[last[r.cell(row, idColumn)]], durationColumn)
+	})
+}
+
+// qualifiers head the columns that tell tasks of one name apart.
+var qualifiers = []string{"dagid", "dag", "mapindex", "schema", "schemaname", "database", "project", "phase"}
+
+// repeats tells whether a row is another run of the task on a line, or differs only in its links, as the rows of a join do.
+func (r *reader) repeats(later row, line int) (isRun, isLink bool) {
 	k, _ := slices.BinarySearchFunc(r.rows, line, func(r row, line int) int { return r.line - line })
+	isRun, isLink = r.text(later, durationColumn) != "", !slices.Equal(later.cells, r.rows[k].cells)
 	for i := range r.head.cells {
-		if r.links[i] == "" && later.cell(i) != r.rows[k].cell(i) {
-			return false
+		switch {
+		case later.cell(i) == r.rows[k].cell(i):
+		case r.links[i] != nil:
+			isRun = isRun && later.cell(i) == ""
+		default:
+			heading, _ := normalize(r.head.cells[i])
+			isName := r.given[i].Holds == "" && slices.Contains(qualifiers, heading) || slices.ContainsFunc(r.candidates[idColumn], func(c candidate) bool { return c.cell == i && r.candidates[idColumn][0].rank >= 0 })
+			isRun, isLink = isRun && (i == r.columns[durationColumn] || !r.isUsed(i) && !isName), false
 		}
 	}
-	return !slices.Equal(later.cells, r.rows[k].cells)
+	return isRun, isLink
 }
 
 var total = regexp.MustCompile(`(?i)^\W*(|(grand |sub)?totals?|sum|summe|gesamt)\W*$`)
 
 // dropTotal passes over a last row that sums up the others.
-func (r *reader) dropTotal(summed ...column) error {
+func (r *reader) dropTotal(summed ...*field) error {
 	last := len(r.rows) - 1
 	if last < 1 || !total.MatchString(r.cell(r.rows[last], idColumn)) || r.text(r.rows[last], needsColumn) != "" || r.has(readersColumn) && !r.has(summed...) {
 		return nil
 	}
-	row, trial := r.rows[last], reader{Options: r.Options, grid: r.grid}
+	row, trial := r.rows[last], reader{Options: r.Options, grid: new(*r.grid)}
 	values, err := trial.numbers(summed...)
 	if err != nil {
 		return err
@@ -135,14 +172,13 @@ func (r *reader) dropTotal(summed ...column) error {
 			sum += *cmp.Or(value, new(0.0))
 		}
 		if stated := column[last]; stated != nil && math.Abs(*stated-sum) <= 0.01*sum {
-			r.rows, r.notes = r.rows[:last], append(r.notes, fmt.Sprintf("line %d is a total, and was passed over", row.line))
+			r.rows = r.rows[:last]
+			r.note("line %d is a total, and was passed over", row.line)
 			return nil
 		}
 	}
-	if id := r.cell(row, idColumn); words.MatchString(id) {
+	if id := r.cell(row, idColumn); strings.ContainsFunc(id, unicode.IsLetter) {
 		return row.fault(fmt.Errorf("the last row, %q, looks like a total and not a task, but does not add up; remove it, or move it up if it is a task", id))
 	}
 	return nil
 }
-
-var words = regexp.MustCompile(`\pL`)

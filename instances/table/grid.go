@@ -8,6 +8,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/ordo/ordo/internal/input/check"
 )
@@ -20,9 +21,29 @@ type grid struct {
 	head  row
 	rows  []row
 	notes []string
+	// namesLoneTasksTwice says that an edge from a task to itself only names it, as for tsort.
+	namesLoneTasksTwice bool
 }
 
-func (g *grid) cell(r row, c column) string {
+func (g *grid) note(format string, values ...any) {
+	g.notes = append(g.notes, fmt.Sprintf(format, values...))
+}
+
+// index returns the row of each value in a column.
+func (g *grid) index(cell int) map[string]int {
+	rows := map[string]int{}
+	for i, row := range g.rows {
+		rows[row.cell(cell)] = i
+	}
+	return rows
+}
+
+// anyCell tests the cells of a column that say something.
+func (g *grid) anyCell(cell int, test func(string) bool) bool {
+	return slices.ContainsFunc(g.rows, func(r row) bool { return !isNull(r.cell(cell)) && test(r.cell(cell)) })
+}
+
+func (g *grid) cell(r row, c *field) string {
 	if i, present := g.columns[c]; present {
 		return r.cell(i)
 	}
@@ -57,6 +78,8 @@ func (g *grid) parse(content []byte, given Columns) error {
 		separators, content = bytes.Runes(match[1]), content[len(match[0])-1:]
 	} else if hasFrame(content) {
 		separators = append([]rune{framed}, separators...)
+	} else if content = withTabsAtRule(content); len(given) > 0 {
+		separators = append(separators, blanks)
 	}
 	top, _ := withoutRemarks(content[:min(len(content), 1<<20)], math.MaxInt)
 	for _, separator := range separators {
@@ -70,11 +93,12 @@ func (g *grid) parse(content []byte, given Columns) error {
 	}
 	content, comments := withoutRemarks(content, g.head.line)
 	if comments > 0 {
-		g.notes = append(g.notes, "lines that begin with #, -- or // and a space were passed over as comments")
+		g.note("lines that begin with #, -- or // and a space were passed over as comments")
 	}
 	if g.columns == nil {
 		return g.headless(content, append(separators, blanks), given)
 	}
+	g.namesLoneTasksTwice = g.separator == blanks
 	rows, err := readRows(content, g.separator, -1)
 	if err != nil {
 		return err
@@ -82,15 +106,52 @@ func (g *grid) parse(content []byte, given Columns) error {
 	return g.take(rows)
 }
 
-// findHeader reports whether one of the rows is a better header than any so far.
+// findHeader reports whether one of the rows is a better header than any so far. Positions alone need none.
 func (g *grid) findHeader(rows []row, given Columns) (found bool) {
-	for _, r := range rows[:min(len(rows), mostTitleRows)] {
-		// One loose word, such as "name", may well be a task's.
-		if h, ok := readHeader(r.cells, given); ok && h.known > g.known && (h.known > 1 || h.canonical || len(r.cells) == 1 && r.line == rows[0].line) {
+	rows = rows[:min(len(rows), mostTitleRows)]
+	byPosition := len(given) > 0 && !slices.ContainsFunc(given, func(c Column) bool { return c.position() == 0 })
+	for i, r := range rows {
+		h, ok := readHeader(r.cells, given)
+		evidence := h
+		if byPosition {
+			evidence, _ = readHeader(r.cells, nil)
+		}
+		if found && g.known > 1 && len(r.cells) <= len(g.head.cells) && 2*g.known >= evidence.known {
+			continue // a row of data
+		}
+		// Loose words, such as "name" or "view", may well be a task's. A title is narrower than its table.
+		isSure := evidence.has(idColumn) && evidence.candidates[idColumn][0].rank <= 0 || len(evidence.given) > 0
+		isLikely := evidence.known > 1 && (i == 0 || len(rows[i-1].cells) < len(r.cells) || 2*evidence.known > len(r.cells) || len(evidence.columns) > 2 ||
+			evidence.has(durationColumn) && evidence.candidates[durationColumn][0].rank <= 1 || len(evidence.links) > 0)
+		if ok && evidence.known > g.known && (isSure || isLikely || i == 0 && len(r.cells) == 1) {
+			h.known = evidence.known
 			g.header, g.head, found = h, r, true
 		}
 	}
+	if head := positions(widthOf(rows)); byPosition && g.columns == nil {
+		if g.header, found = readHeader(head.cells, given); found {
+			g.head = head
+		} else {
+			g.columns = nil
+		}
+		g.known = 0
+	}
 	return found
+}
+
+// positions stands for the header of a table that has none.
+func positions(width int) (head row) {
+	for i := range width {
+		head.cells = append(head.cells, strconv.Itoa(i+1))
+	}
+	return head
+}
+
+func widthOf(rows []row) (width int) {
+	for _, r := range rows {
+		width = max(width, len(r.cells))
+	}
+	return width
 }
 
 // checkCounts refuses too large a table before its rows take up memory. Without
@@ -115,10 +176,12 @@ func checkCounts(content []byte, g *grid) error {
 // take keeps the rows below the header.
 func (g *grid) take(rows []row) error {
 	if len(rows) > 0 && rows[0].line < g.head.line {
-		g.notes = append(g.notes, fmt.Sprintf("the header is on line %d; what stands above it was passed over", g.head.line))
+		g.note("the header is on line %d", g.head.line)
 	}
 	for _, r := range rows {
 		switch {
+		case g.head.line == 0:
+			g.rows = append(g.rows, r)
 		case r.line <= g.head.line, slices.Equal(r.cells, g.head.cells): // files that were joined repeat it
 		case len(r.cells) > len(g.head.cells):
 			return r.fault(fmt.Errorf("the row has %d cells, but the header has %d; separate needs with |, and quote a cell that holds %q", len(r.cells), len(g.head.cells), g.separator))
@@ -126,20 +189,24 @@ func (g *grid) take(rows []row) error {
 			g.rows = append(g.rows, r)
 		}
 	}
+	if g.head.line == 0 {
+		g.head = positions(max(widthOf(rows), len(g.head.cells)))
+		g.note("there is no header")
+	}
 	return nil
 }
-
-// errUnknown reports content that is no table of tasks and no list of edges.
-var errUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, " +
-	"or --columns to say which is which, and JSON must begin with {, with no comment or fence before it")
 
 // headless takes two columns for edges, unless they may be something else.
 func (g *grid) headless(content []byte, separators []rune, given Columns) error {
 	if len(given) > 0 {
 		return fmt.Errorf("no header has the ids, or both ends of an edge, together with all that --columns names (%s)", given)
 	}
+	var likeliest []row
 	for _, separator := range separators {
 		rows, err := readRows(content, separator, -1)
+		if top := rows[:min(len(rows), mostTitleRows)]; err == nil && likeliest == nil && widthOf(top[:min(len(top), 3)]) > 1 && (separator != blanks || slices.ContainsFunc(top[0].cells, isNumber)) {
+			likeliest = rows
+		}
 		if err != nil || len(rows) == 0 || slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) != 2 }) || separator == blanks && len(rows) == 1 {
 			continue
 		}
@@ -151,15 +218,19 @@ func (g *grid) headless(content []byte, separators []rune, given Columns) error 
 		allNumbers := func(i int) bool {
 			return !slices.ContainsFunc(rows, func(r row) bool { return !looksNumeric.MatchString(r.cells[i]) })
 		}
+		g.separator, g.namesLoneTasksTwice = separator, separator == blanks
 		switch recurs := func(r row) bool { return slices.Contains(first, r.cells[0]) || slices.Contains(first, r.cells[1]) }; {
-		case len(rows) > 1 && !slices.ContainsFunc(rows[1:], recurs):
-			return rows[0].fault(fmt.Errorf("%q and %q could be a header or an edge; begin the file with the header from,to or id,needs", first[0], first[1]))
 		case allNumbers(1) && !allNumbers(0):
-			return rows[0].fault(errors.New("the second column could hold sizes or tasks; begin the file with the header id,size or from,to"))
+			g.head = positions(2)
+			return g.doubt(errors.New("the second column could hold sizes or tasks, or durations"), g.as("id", 0), g.as("duration", 1))
+		case len(rows) > 1 && !slices.ContainsFunc(rows[1:], recurs):
+			if g.head, g.rows = rows[0], rows[1:]; g.holdsSpans(1) && !g.holdsSpans(0) {
+				return g.refuseUnknown(rows)
+			}
+			return g.doubt(fmt.Errorf("%q and %q could be a header or an edge", first[0], first[1]), g.as("from", 0), g.as("to", 1))
 		}
-		g.separator, g.rows, g.columns = separator, rows, map[column]int{fromColumn: 0, toColumn: 1}
-		g.notes = append(g.notes, "there is no header, so each row was read as an edge from a task to its reader")
-		return nil
+		g.header, _ = readHeader(positions(2).cells, Columns{{"from", "1"}, {"to", "2"}})
+		return g.take(rows)
 	}
-	return errUnknown
+	return g.refuseUnknown(likeliest)
 }

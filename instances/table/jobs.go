@@ -12,14 +12,11 @@ import (
 
 // readJobs takes a row for each deadline; a job's first row says the rest.
 func (r *reader) readJobs() error {
-	if r.has(jobTimeColumn) {
-		r.columns[durationColumn], r.units[durationColumn] = r.columns[jobTimeColumn], r.units[jobTimeColumn]
-	}
-	others, err := r.use(idColumn, fileColumn, durationColumn, usageColumn, deadlineColumn, pointsColumn, scanTimeColumn)
+	r.recast(jobTimeColumn, durationColumn)
+	err := r.use(idColumn, fileColumn, durationColumn, usageColumn, deadlineColumn, pointsColumn, scanTimeColumn)
 	if err := cmp.Or(err, r.dropTotal(durationColumn, pointsColumn)); err != nil {
 		return err
 	}
-	r.noteUnused(others)
 	files, errOfFiles := r.readFiles()
 	values, err := r.numbers(durationColumn, usageColumn, deadlineColumn, pointsColumn, scanTimeColumn)
 	if err := cmp.Or(errOfFiles, err); err != nil {
@@ -45,10 +42,10 @@ func (r *reader) readJobs() error {
 }
 
 func (r *reader) addJob(job jobs.Job, at row, deadline, points *float64) error {
-	j, repeated := r.index[job.ID]
+	j, repeated := r.ids[job.ID]
 	if !repeated {
 		j = len(r.Jobs.Jobs)
-		r.index[job.ID], r.Jobs.Jobs, r.Lines = j, append(r.Jobs.Jobs, job), append(r.Lines, at.line)
+		r.ids[job.ID], r.Jobs.Jobs, r.Lines = j, append(r.Jobs.Jobs, job), append(r.Lines, at.line)
 	}
 	first := &r.Jobs.Jobs[j]
 	switch {

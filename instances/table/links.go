@@ -1,59 +1,85 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/ordo/ordo/internal/output/unit"
 )
 
 // adoptLinks looks into the columns that no heading explains. One that mostly holds tasks
-// is read if its heading tells the direction, and is refused otherwise.
-func (r *reader) adoptLinks(others []int, isTask func(string) bool) error {
-	var unused []int
-	for _, i := range others {
-		heading := r.head.cells[i]
-		name, _ := normalize(heading)
-		switch {
-		case !r.holdsTasks(i, isTask):
-			unused = append(unused, i)
-			continue
+// is read if its heading is known to tell the direction, and is refused otherwise.
+func (r *reader) adoptLinks(isTask func(string) bool) error {
+	for i, heading := range r.head.cells {
+		switch name, _ := normalize(heading); {
+		case r.isUsed(i) || r.given[i].Holds != "" || !r.holdsTasks(i, isTask):
 		case r.isEdgeList():
-			return r.head.fault(fmt.Errorf("the column %q holds tasks too; give --columns with from= and to=, and with 'ignore=%s' if it is a remark", heading, heading))
-		case pointsForward.MatchString(name):
+			return r.doubt(fmt.Errorf("the column %q holds tasks too", heading), r.as(ignored.name, i))
+		case readersColumn.matchesLoosely(name):
 			r.links[i] = readersColumn
-		case pointsBack.MatchString(name):
+		case needsColumn.matchesLoosely(name):
 			r.links[i] = needsColumn
 		default:
-			return r.head.fault(fmt.Errorf("the column %q holds tasks; give --columns 'needs=%[2]s' if they run first, 'readers=%[2]s' if they run later, or 'ignore=%[2]s'", heading, heading))
+			guess := needsColumn
+			if _, _, own := r.countTasks(i, r.columns[idColumn], isTask); own > 0 || len(r.links) > 0 || r.holdsSpans(i) && !isNull(r.rows[0].cell(i)) {
+				guess = ignored
+			} else if strings.HasSuffix(name, "of") || strings.HasSuffix(name, "for") || strings.HasSuffix(name, "to") {
+				guess = readersColumn
+			}
+			return r.doubt(fmt.Errorf("the column %q holds tasks; take it for needs if they run first, for readers if they run later, or ignore it", heading), r.as(guess.name, i))
 		}
-		r.notes = append(r.notes, fmt.Sprintf("the column %q holds tasks, and was read as each task's %s", heading, r.links[i]))
 	}
-	r.noteUnused(unused)
 	return nil
 }
 
-func (r *reader) holdsTasks(cell int, isTask func(string) bool) bool {
-	filled, tasks, own := 0, 0, 0
-	for _, row := range r.rows {
-		names, _ := splitList(row.cell(cell), isTask)
-		filled += min(len(names), 1)
-		if slices.Contains(names, r.cell(row, idColumn)) {
+// countTasks counts the cells of a column that name other tasks, that name anything, and that name their own row.
+func (g *grid) countTasks(cell, idCell int, isTask func(string) bool) (tasks, filled, own int) {
+	for _, row := range g.rows {
+		names, _ := splitLinks(row.cell(cell), isTask)
+		if filled += min(len(names), 1); idCell >= 0 && slices.Contains(names, row.cell(idCell)) {
 			own++
 		} else if slices.ContainsFunc(names, isTask) {
 			tasks++
 		}
 	}
+	return tasks, filled, own
+}
+
+func (r *reader) holdsTasks(cell int, isTask func(string) bool) bool {
+	idCell, hasIDs := r.columns[idColumn]
+	if !hasIDs {
+		idCell = -1
+	}
 	// Where ids are numbers, any count looks like one; but no task needs itself.
+	tasks, filled, own := r.countTasks(cell, idCell, isTask)
 	return 2*tasks > filled && (own == 0 || !looksNumeric.MatchString(r.cell(r.rows[0], idColumn)))
 }
 
+// splitLinks returns the tasks that a cell names, even if it refuses a link's type or lag.
+func splitLinks(cell string, isTask func(string) bool) ([]string, error) {
+	names, err := splitList(cell, isTask)
+	for i, link := range names {
+		name, errOfLink := plainLink(link, isTask)
+		names[i], err = name, cmp.Or(err, errOfLink)
+	}
+	return names, err
+}
+
 // eachLink calls link with every need of the rows, and the task that has it.
-func (r *reader) eachLink(isTask func(string) bool, link func(at row, need, reader string)) error {
+func (r *reader) eachLink(link func(at row, need, reader string)) error {
+	if err := r.adoptLinks(r.isDefined); err != nil {
+		return err
+	}
 	cells := slices.Sorted(maps.Keys(r.links))
 	for _, row := range r.rows {
 		for _, i := range cells {
-			names, err := splitList(row.cell(i), isTask)
+			names, err := splitLinks(row.cell(i), r.isDefined)
+			if err == nil && names != nil {
+				err = checkLink(row.cell(i), r.cell(row, linkTypeColumn), r.cell(row, lagColumn))
+			}
 			if err != nil {
 				return row.fault(err)
 			}
@@ -61,7 +87,7 @@ func (r *reader) eachLink(isTask func(string) bool, link func(at row, need, read
 				switch {
 				case r.links[i] == needsColumn:
 					link(row, name, r.cell(row, idColumn))
-				case !isTask(name):
+				case !r.isDefined(name):
 					return row.fault(fmt.Errorf("%q comes before %q, which is not defined", r.cell(row, idColumn), name))
 				default:
 					link(row, r.cell(row, idColumn), name)
@@ -74,7 +100,7 @@ func (r *reader) eachLink(isTask func(string) bool, link func(at row, need, read
 
 // hasBothDirections tells a row for each task, with what comes before and after it, from a list of numbered edges.
 func (r *reader) hasBothDirections() bool {
-	if !r.has(idColumn) || r.links[r.columns[fromColumn]] == "" || r.links[r.columns[toColumn]] == "" {
+	if !r.has(idColumn) || r.links[r.columns[fromColumn]] == nil || r.links[r.columns[toColumn]] == nil {
 		return false
 	}
 	ids := map[string]bool{}
@@ -85,8 +111,13 @@ func (r *reader) hasBothDirections() bool {
 }
 
 func (r *reader) readEdges() error {
-	others, err := r.use(fromColumn, toColumn)
-	if err != nil {
+	from, to := r.columns[fromColumn], r.columns[toColumn]
+	if isTime := func(cell string) bool { _, is := unit.TimeOfDay(cell); return is || looksDated.MatchString(cell) }; r.has(idColumn) && r.given[from].Holds == "" {
+		if !r.anyCell(from, func(cell string) bool { return !isTime(cell) }) && r.anyCell(to, isTime) || r.has(durationColumn) && !r.holdsSpans(r.columns[idColumn]) {
+			return r.doubt(fmt.Errorf("each row could be a task, or an edge from %q to %q; for edges, give --columns from= and to=", r.head.cells[from], r.head.cells[to]), r.as(ignored.name, from), r.as(ignored.name, to))
+		}
+	}
+	if err := r.use(fromColumn, toColumn, linkTypeColumn, lagColumn); err != nil {
 		return err
 	}
 	whole := map[string]bool{}
@@ -95,6 +126,9 @@ func (r *reader) readEdges() error {
 	}
 	for _, row := range r.rows {
 		from, to := endsOf(r.cell(row, fromColumn), whole), endsOf(r.cell(row, toColumn), whole)
+		if err := checkLink(r.cell(row, fromColumn), r.cell(row, linkTypeColumn), r.cell(row, lagColumn)); err != nil {
+			return row.fault(err)
+		}
 		if r.Reversed {
 			from, to = to, from
 		}
@@ -102,12 +136,12 @@ func (r *reader) readEdges() error {
 			r.define(id, row)
 		}
 		for _, id := range to {
-			if v := r.define(id, row); r.separator != blanks || !slices.Equal(from, to) { // tsort names a lone task twice
+			if v := r.define(id, row); !r.namesLoneTasksTwice || !slices.Equal(from, to) {
 				r.Tasks[v].Needs = append(r.Tasks[v].Needs, from...)
 			}
 		}
 	}
-	return r.adoptLinks(others, func(name string) bool { _, known := r.index[name]; return known && !looksNumeric.MatchString(name) })
+	return r.adoptLinks(func(name string) bool { _, known := r.ids[name]; return known && !looksNumeric.MatchString(name) })
 }
 
 // endsOf splits one end of an edge if it is clearly a list: printed as one, divided by bars, or with a part that stands alone elsewhere.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -43,9 +44,9 @@ func newCalendar(dayFirst bool) *calendar {
 
 func (c *calendar) parse(cell string) (time.Time, error) {
 	for i, layout := range c.layouts {
-		if moment, err := time.Parse(layout, strings.ToUpper(cell)); err == nil {
+		if at, err := time.Parse(layout, strings.ToUpper(cell)); err == nil {
 			c.layouts[0], c.layouts[i] = layout, c.layouts[0]
-			return moment, nil
+			return at, nil
 		}
 	}
 	return time.Time{}, fmt.Errorf("%q is not a timestamp such as 2024-03-04 10:00:00", cell)
@@ -53,17 +54,18 @@ func (c *calendar) parse(cell string) (time.Time, error) {
 
 // findCalendar sets time 0 for the timestamps in some columns: the last time that the clock shows the beginning, up to
 // the earliest. Arrivals need no beginning, and count from the first. It returns nil if there are no timestamps.
-func (r *reader) findCalendar(columns []column) (*calendar, error) {
+func (r *reader) findCalendar(columns []*field) (*calendar, error) {
 	var stamps []row
 	for _, row := range r.rows {
 		for _, c := range columns {
-			if cell := r.cell(row, c); c.isMoment() && len(cell) > len("1/2/3") && looksDated.MatchString(cell) {
+			if cell := r.cell(row, c); c.measure == moment && len(cell) > len("1/2/3") && looksDated.MatchString(cell) {
 				row.cells = []string{cell}
 				stamps = append(stamps, row)
 			}
 		}
 	}
 	if stamps == nil {
+		r.beginAtFirstArrival()
 		return nil, nil
 	}
 	dayFirst, err := isDayFirst(stamps)
@@ -72,12 +74,12 @@ func (r *reader) findCalendar(columns []column) (*calendar, error) {
 	}
 	c := newCalendar(dayFirst)
 	for i, stamp := range stamps {
-		moment, err := c.parse(stamp.cells[0])
+		at, err := c.parse(stamp.cells[0])
 		if err != nil {
 			return nil, stamp.fault(err)
 		}
-		if i == 0 || moment.Before(c.origin) {
-			c.origin = moment
+		if i == 0 || at.Before(c.origin) {
+			c.origin = at
 		}
 	}
 	hour, minute, second := c.origin.Clock()
@@ -88,8 +90,24 @@ func (r *reader) findCalendar(columns []column) (*calendar, error) {
 		return nil, stamps[0].fault(fmt.Errorf("%q is a timestamp; say when the run begins, as in --begin 22:00", stamps[0].cells[0]))
 	}
 	c.origin = c.origin.Truncate(time.Second)
-	r.Units.Begin, r.Notes = c.origin.Format(time.TimeOnly), append(r.Notes, "time 0 is "+c.origin.Format(time.DateTime))
+	r.Units.Begin = c.origin.Format(time.TimeOnly)
+	r.note("time 0 is %s", c.origin.Format(time.DateTime))
 	return c, nil
+}
+
+// beginAtFirstArrival sets time 0 for times of day, unless their order leaves open on which side of midnight they are.
+func (r *reader) beginAtFirstArrival() {
+	var times []float64
+	for _, row := range r.rows {
+		if at, isClock := unit.TimeOfDay(r.cell(row, atColumn)); isClock && !isSpan(r.cell(row, atColumn)) {
+			times = append(times, at)
+		}
+	}
+	if r.Begin == "" && times != nil && len(times) == len(r.rows) && (slices.IsSorted(times) || slices.Max(times)-slices.Min(times) < 12*3600) {
+		r.Begin = r.cell(r.rows[slices.Index(times, slices.Min(times))], atColumn)
+		r.Units.Begin = r.Begin
+		r.note("time 0 is %s", r.Begin)
+	}
 }
 
 // isDayFirst settles dates such as 3/4/2024 by one that can be read only one way. On a single day it does not matter.

@@ -41,7 +41,7 @@ func decimalMarkOf(number string) string {
 
 // decimalMark returns the mark that the file's numbers prove, or "" if they
 // prove none or both.
-func (r *reader) decimalMark(columns []column) string {
+func (r *reader) decimalMark(columns []*field) string {
 	proved := map[string]bool{}
 	for _, row := range r.rows {
 		for _, c := range columns {
@@ -85,25 +85,63 @@ func (r *reader) plainNumbers(cell, fileMark string) (_ string, err error) {
 }
 
 // text returns a cell, or "" if that says nothing.
-func (r *reader) text(row row, c column) string {
+func (r *reader) text(row row, c *field) string {
 	if cell := r.cell(row, c); !isNull(cell) {
 		return cell
 	}
 	return ""
 }
 
-func (c column) isMoment() bool { return c == releaseColumn || c == deadlineColumn || c == atColumn }
+func isNumber(cell string) bool {
+	_, _, err := parsePlain(strings.Replace(cell, ",", ".", 1))
+	return err == nil
+}
+
+func isSpan(cell string) bool {
+	_, _, err := human.ParseDuration(strings.Replace(cell, ",", ".", 1))
+	return err == nil
+}
+
+func (g *grid) holdsSpans(cell int) bool {
+	return g.anyCell(cell, isSpan) && !g.anyCell(cell, func(cell string) bool { return !isSpan(cell) })
+}
 
 // numbers reads some columns. An empty cell, and every cell of an absent column, is nil.
-func (r *reader) numbers(columns ...column) (map[column][]*float64, error) {
+func (r *reader) numbers(columns ...*field) (map[*field][]*float64, error) {
 	dates, err := r.findCalendar(columns)
-	values, mark := map[column][]*float64{}, r.decimalMark(columns)
+	values, mark := map[*field][]*float64{}, r.decimalMark(columns)
 	for _, c := range columns {
 		if err == nil {
 			values[c], err = r.readColumn(c, mark, dates)
 		}
 	}
-	return values, err
+	return values, cmp.Or(err, r.checkBareTimes(columns))
+}
+
+// checkBareTimes refuses to take a bare time for seconds where a heading, here or in the amended table, has another unit.
+func (r *reader) checkBareTimes(columns []*field) error {
+	base := *cmp.Or(r.Amended, &Sheet{})
+	var guess Columns
+	var stated string
+	for _, c := range columns {
+		if each, _, _ := human.ParseDuration("1 " + r.units[c]); r.has(c) && c.isTime() && r.units[c] != "" && (each > 0 && each != 1 || strings.Contains(r.units[c], ":")) {
+			r.statedTime, stated = fmt.Sprintf("%q", r.head.cell(r.columns[c])), r.units[c]
+		}
+	}
+	for _, c := range columns {
+		if i, present := r.columns[c]; present && c.isTime() && r.units[c] == "" && r.anyCell(i, func(cell string) bool { return isNumber(cell) && strings.Trim(cell, "0.,") != "" }) {
+			if r.bareTime = fmt.Sprintf("%q", r.head.cell(i)); !c.isUnit(stated) {
+				stated = "min"
+			}
+			guess = append(guess, r.as(c.name+":"+stated, i))
+		}
+	}
+	const elsewhere = " of the amended table"
+	bare, withUnit := cmp.Or(r.bareTime, base.bareTime+elsewhere), cmp.Or(r.statedTime, base.statedTime+elsewhere)
+	if bare == elsewhere || withUnit == elsewhere {
+		return nil
+	}
+	return r.doubt(fmt.Errorf("the column %s has times with no unit, but %s is not in seconds; state the unit, as in the heading \"duration (min)\"", bare, withUnit), guess...)
 }
 
 func parsePlain(text string) (float64, bool, error) {
@@ -116,10 +154,10 @@ func parsePlain(text string) (float64, bool, error) {
 
 var twoFields = regexp.MustCompile(`^\d+:\d\d(\.\d+)?$`)
 
-func (r *reader) parseCell(c column, cell, mark string, dates *calendar) (value float64, hasUnit bool, err error) {
-	if dates != nil && c.isMoment() && looksDated.MatchString(cell) {
-		moment, err := dates.parse(cell)
-		return moment.Sub(dates.origin).Seconds(), true, err
+func (r *reader) parseCell(c *field, cell, mark string, dates *calendar) (value float64, hasUnit bool, err error) {
+	if dates != nil && c.measure == moment && looksDated.MatchString(cell) {
+		at, err := dates.parse(cell)
+		return at.Sub(dates.origin).Seconds(), true, err
 	}
 	if cell, err = r.plainNumbers(cell, mark); err != nil {
 		return 0, false, err
@@ -128,9 +166,12 @@ func (r *reader) parseCell(c column, cell, mark string, dates *calendar) (value 
 	switch {
 	case c == sizeColumn:
 		parse = human.ParseSize
-	case c.isMoment():
+	case c.measure == moment:
 		parse = func(text string) (float64, bool, error) { return unit.ParseMoment(text, r.Begin) }
+	case c.isTime() && strings.Count(stated, ":") != 1 && twoFields.MatchString(cell):
+		return 0, false, doubtError{fmt.Errorf("%q is not a duration by itself: it could be h:mm or m:ss", cell), Columns{r.as(c.name+":h:mm", r.columns[c])}}
 	case c.isTime():
+		cell = strings.Replace(strings.TrimSuffix(cell, "?"), "wk", "week", 1)                           // as MS Project writes estimates and weeks
 		if parse = human.ParseDuration; strings.Count(stated, ":") == 1 && twoFields.MatchString(cell) { // the heading says which two
 			cell = strings.Replace(cell, ":", stated[:1], 1) + stated[len(stated)-1:]
 		}
@@ -141,32 +182,36 @@ func (r *reader) parseCell(c column, cell, mark string, dates *calendar) (value 
 	return value, hasUnit, err
 }
 
-func (r *reader) readColumn(c column, mark string, dates *calendar) ([]*float64, error) {
+func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64, error) {
 	values, withUnit, firstBare := make([]*float64, len(r.rows)), false, 0
 	for i, row := range r.rows {
 		cell := r.text(row, c)
-		if cell == "" {
+		if cell == "" || cell == "NA" {
 			continue
 		}
 		value, hasUnit, err := r.parseCell(c, cell, row.markAt(r.columns[c], mark), dates)
+		if err != nil && c != durationColumn && c != atColumn && !strings.ContainsAny(cell, "0123456789") && !slices.ContainsFunc(values, isFilled) {
+			err = doubtError{err, Columns{r.as(ignored.name, r.columns[c])}} // words, such as High for a priority
+		}
 		if err != nil {
-			return nil, row.fault(fmt.Errorf("the %s of %q: %w", c, cmp.Or(r.cell(row, idColumn), r.cell(row, fileColumn)), err))
+			return nil, row.fault(fmt.Errorf("the %s of %q: %w", c.name, cmp.Or(r.cell(row, idColumn), r.cell(row, fileColumn)), err))
 		}
 		if values[i], withUnit = &value, withUnit || hasUnit; !hasUnit && value != 0 && firstBare == 0 {
 			firstBare = row.line
 		}
 	}
-	isFilled := func(v *float64) bool { return v != nil }
 	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && r.Cron == nil && !r.has(fileColumn) && (c == sizeColumn || c == durationColumn) && slices.ContainsFunc(values, isFilled) {
-		r.Notes = append(r.Notes, fmt.Sprintf("some %ss are empty, as on line %d; those were read as 1", c, r.rows[blank].line))
+		r.note("some %ss are empty, as on line %d; those were read as 1", c.name, r.rows[blank].line)
 	}
 	if withUnit {
 		r.adoptUnit(c, firstBare)
-	} else if c.isMoment() && firstBare > 0 && areSerialDates(values) {
-		r.Notes = append(r.Notes, fmt.Sprintf("the column %q looks like a spreadsheet's dates, which count days, but was read as plain times; format it as dates", r.head.cell(r.columns[c])))
+	} else if c.measure == moment && firstBare > 0 && areSerialDates(values) {
+		r.note("the column %q looks like a spreadsheet's dates, which count days, but was read as plain times; format it as dates", r.head.cell(r.columns[c]))
 	}
 	return values, nil
 }
+
+func isFilled(v *float64) bool { return v != nil }
 
 // areSerialDates holds for the years 2009 to 2064, with a time of day.
 func areSerialDates(values []*float64) bool {
@@ -174,13 +219,13 @@ func areSerialDates(values []*float64) bool {
 		slices.ContainsFunc(values, func(v *float64) bool { return v != nil && *v != math.Trunc(*v) })
 }
 
-func (r *reader) adoptUnit(c column, firstBare int) {
+func (r *reader) adoptUnit(c *field, firstBare int) {
 	base, stated := unit.Seconds, &r.Units.Time
 	if c == sizeColumn {
 		base, stated = unit.Bytes, &r.Units.Size
 	}
 	if *stated = base; firstBare > 0 {
-		r.Notes = append(r.Notes, fmt.Sprintf("some %ss have a unit and some, as on line %d, have none; those were read as %s", c, firstBare, base))
+		r.note("some %ss have a unit and some, as on line %d, have none; those were read as %s", c.name, firstBare, base)
 	}
 	endsIn := func(suffixes ...string) bool {
 		return slices.ContainsFunc(r.rows, func(row row) bool {
@@ -188,6 +233,6 @@ func (r *reader) adoptUnit(c column, firstBare int) {
 		})
 	}
 	if c == sizeColumn && endsIn(" bytes") && endsIn(" kB", " MB", " GB", " TB") {
-		r.Notes = append(r.Notes, "the sizes look like those of pg_size_pretty, which counts in 1024s; kB, MB and GB were read as thousands")
+		r.note("the sizes look like those of pg_size_pretty, which counts in 1024s; kB, MB and GB were read as thousands")
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/ordo/ordo/internal/input/check"
 )
@@ -63,7 +64,7 @@ const (
 
 var (
 	rule      = regexp.MustCompile(`^[\s|+:=\x{2500}-\x{257f}-]*(---|===|───|━━━|═══|-\+-|\|\s*:?-+:?\s*\|)[\s|+:=\x{2500}-\x{257f}-]*$`)
-	footer    = regexp.MustCompile(`^(\(\d+ \pL+( affected)?\)|\d+ rows? in set.*|Time: [\d.,]+ ms.*)\s*$`)
+	footer    = regexp.MustCompile(`^(\(\d+ \pL+( affected)?\)|\d+ rows? (in set.*|selected\.)|Time: [\d.,]+ ms.*)\s*$`)
 	comment   = regexp.MustCompile(`^\s*(#|--|//)(\s|$)`)
 	bar       = regexp.MustCompile(`[|│┃]`)
 	spacedBar = regexp.MustCompile(`(^|\s)[|│┃](\s|$)`)
@@ -73,6 +74,25 @@ func hasFrame(content []byte) bool {
 	lines := bytes.SplitN(content, []byte("\n"), mostTitleRows+2)
 	lines = lines[:min(len(lines), mostTitleRows+1)]
 	return slices.ContainsFunc(lines, rule.Match) && slices.ContainsFunc(lines, bar.Match)
+}
+
+var dashedRule = regexp.MustCompile(`(?m)^[\w ]+\n(-{2,}( +-+)+) *$`)
+
+// withTabsAtRule separates columns of fixed widths, which sacct and SQL*Plus underline one by one.
+func withTabsAtRule(content []byte) (tabbed []byte) {
+	match := dashedRule.FindSubmatch(content[:min(len(content), 1<<13)])
+	if match == nil {
+		return content
+	}
+	for line := range bytes.Lines(content) {
+		for i, letter := range bytes.Runes(line) {
+			if i+1 < len(match[1]) && letter == ' ' && string(match[1][i:i+2]) == " -" {
+				letter = '\t'
+			}
+			tabbed = utf8.AppendRune(tabbed, letter)
+		}
+	}
+	return tabbed
 }
 
 // withoutRemarks empties the lines that are rules, footers or, below the header, comments.

@@ -22,13 +22,17 @@ type Sheet struct {
 	// Movable holds the ids of the recurring jobs that are said not to be fixed.
 	Movable []string
 	// Pools are those that the tasks use by size. They have no slots, since a table does not say how large they are.
+	// Airflow's default_pool is among them, with its usual slots, if a task names it and it is not declared.
 	Pools []dag.Pool
 	// Units are those that the cells or headings state.
 	Units dag.Units
 	// Lines holds the line of each task, job, arrival or table.
 	Lines []int
-	// Notes say what was passed over or assumed.
+	// Notes say how the table was read, and what was passed over or assumed.
 	Notes []string
+
+	// The headings of a time that states a unit other than seconds, and of one that has none.
+	statedTime, bareTime string
 }
 
 // Options steer reading.
@@ -44,6 +48,8 @@ type Options struct {
 	// Known reports whether a name is a task that the file itself need not define.
 	Known    func(name string) bool
 	Settings Settings
+	// Amended is the table that this one changes, if it is one. Their times must agree on having units.
+	Amended *Sheet
 	// Files is a second table, with the scan time of each file, and FilesSource names it in errors.
 	Files       []byte
 	FilesSource string
@@ -76,18 +82,23 @@ func ReadCron(content []byte, source string, options Options) (*Sheet, error) {
 }
 
 func read(content []byte, source string, options Options, interpret func(*reader) error) (*Sheet, error) {
-	main, files, err := parse(content, source, options.Settings)
-	if err == nil && options.Files != nil {
-		files, _, err = parse(options.Files, options.FilesSource, Settings{})
+	try := func(o Options) (r *reader, err error) {
+		r = &reader{Options: o, ids: map[string]int{}}
+		if r.grid, r.files, err = parse(content, source, o.Settings); err == nil && o.Files != nil {
+			if r.files, _, err = parse(o.Files, o.FilesSource, Settings{}); err != nil {
+				return &reader{}, err // --columns is not about that file
+			}
+		}
+		if err != nil {
+			return r, err
+		}
+		return r, r.locate(interpret(r))
 	}
+	r, err := try(options)
 	if err != nil {
-		return nil, err
+		return nil, r.advise(err, options, func(o Options) error { _, err := try(o); return err })
 	}
-	r := &reader{Options: options, grid: main, files: files, index: map[string]int{}}
-	if err := main.locate(interpret(r)); err != nil {
-		return nil, err
-	}
-	r.Notes = append(r.notes, r.Notes...)
+	r.Notes = r.account()
 	return &r.Sheet, nil
 }
 
@@ -107,7 +118,12 @@ type reader struct {
 	Sheet
 	*grid
 	files *grid          // or nil
-	index map[string]int // of each id
+	ids   map[string]int // the number of each
+}
+
+func (r *reader) isDefined(name string) bool {
+	_, defined := r.ids[name]
+	return defined || r.Known != nil && r.Known(name)
 }
 
 func (r *reader) readByKind() error {
@@ -129,8 +145,7 @@ func (r *reader) readByKind() error {
 
 func (r *reader) kind() string {
 	if r.has(fileColumn) && r.has(durationColumn) && !r.has(atColumn, idColumn, pointsColumn, scanTimeColumn) { // "time,file"
-		r.columns[atColumn], r.units[atColumn] = r.columns[durationColumn], r.units[durationColumn]
-		delete(r.columns, durationColumn)
+		r.recast(durationColumn, atColumn)
 	}
 	hasScanTimes := r.files != nil || r.Settings.ScanTime != "" || r.has(scanTimeColumn)
 	switch {

@@ -10,8 +10,8 @@ import (
 )
 
 func (r *reader) readWarehouse() error {
-	numbers := []column{periodColumn, offsetColumn, setupColumn, perUnitColumn, priorityColumn, behindColumn, disorderColumn}
-	others, errOfHeader := r.use(append([]column{idColumn, needsColumn, readersColumn}, numbers...)...)
+	numbers := []*field{periodColumn, offsetColumn, setupColumn, perUnitColumn, priorityColumn, behindColumn, disorderColumn}
+	errOfHeader := r.use(append([]*field{idColumn, needsColumn, readersColumn}, numbers...)...)
 	errOfTotal := r.dropTotal(setupColumn, periodColumn)
 	values, errOfCells := r.numbers(numbers...)
 	horizon, err := r.setting("horizon", r.Settings.Horizon)
@@ -27,18 +27,14 @@ func (r *reader) readWarehouse() error {
 	}
 	tables := r.Warehouse.Tables
 	for i, row := range r.rows {
-		value := func(c column) float64 { return check.Or(values[c][i], 0) }
+		value := func(c *field) float64 { return check.Or(values[c][i], 0) }
 		tables[i] = warehouse.Table{
 			ID: r.cell(row, idColumn), Period: value(periodColumn), Offset: value(offsetColumn), Setup: value(setupColumn), PerUnit: value(perUnitColumn),
 			Priority: values[priorityColumn][i], Behind: value(behindColumn), Disorder: value(disorderColumn),
 		}
-		r.index[tables[i].ID], r.Lines = i, append(r.Lines, row.line)
+		r.ids[tables[i].ID], r.Lines = i, append(r.Lines, row.line)
 	}
-	isTable := func(name string) bool { _, defined := r.index[name]; return defined }
-	if err := r.adoptLinks(others, isTable); err != nil {
-		return err
-	}
-	return r.eachLink(isTable, func(_ row, need, reader string) {
-		tables[r.index[reader]].Needs = append(tables[r.index[reader]].Needs, need)
+	return r.eachLink(func(_ row, need, reader string) {
+		tables[r.ids[reader]].Needs = append(tables[r.ids[reader]].Needs, need)
 	})
 }

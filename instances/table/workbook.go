@@ -30,6 +30,7 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 		return nil, nil, check.AtLine(source, 0, check.Unknown("sheet", settings.Sheet, names))
 	}
 	var candidates []string
+	var unknown *grid // the first sheet that shows rows with no known header
 	for _, sheet := range book.Sheets {
 		name := sheet.Name
 		g := &grid{source: source + "[" + name + "]", separator: inCells}
@@ -42,19 +43,24 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 		case g.has(scanTimeColumn) && !g.has(atColumn, deadlineColumn) && name != settings.Sheet:
 			files = g
 		case chosen && g.columns == nil:
-			return nil, nil, g.locate(cmp.Or(err, errUnknown))
+			return g, nil, g.locate(cmp.Or(err, g.refuseUnknown(rows)))
 		case chosen:
 			main, candidates = g, append(candidates, name)
 		default:
+			if unknown == nil && !sheet.Hidden && len(rows) > 1 {
+				unknown, g.rows = g, rows
+			}
 			continue
 		}
 		if err := g.locate(cmp.Or(err, g.take(rows))); err != nil {
-			return nil, nil, err
+			return g, nil, err
 		}
 	}
 	switch {
 	case len(candidates) > 1:
 		return nil, nil, check.AtLine(source, 0, fmt.Errorf("the sheets %s each hold a table; pick one with --sheet", human.Names(candidates)))
+	case main == nil && files == nil && unknown != nil:
+		return unknown, nil, unknown.locate(unknown.refuseUnknown(unknown.rows))
 	case main == nil && files == nil:
 		return nil, nil, check.AtLine(source, 0, errUnknown)
 	case main == nil:

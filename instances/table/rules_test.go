@@ -1,0 +1,89 @@
+package table_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/ordo/ordo/instances/table"
+	"github.com/ordo/ordo/internal/input/check"
+)
+
+// outline writes each task as id:duration<needs.
+func outline(sheet *table.Sheet) string {
+	var tasks []string
+	for _, task := range sheet.Tasks {
+		tasks = append(tasks, fmt.Sprintf("%s:%v<%s", task.ID, check.Or(task.Duration, 1), strings.Join(task.Needs, ",")))
+	}
+	return strings.Join(tasks, " ")
+}
+
+func TestWhatIsCertainIsRead(t *testing.T) {
+	for text, want := range map[string]string{
+		"id,Predecessor of\na,b\nb,\n":                                                      "a:1< b:1<a",
+		"id,Preceding Task IDs\na,\nb,a\n":                                                  "a:1< b:1<a",
+		"id,duration,day\na,120,mo\na,1,tu\na,130,we\na,130,th\n":                           "a:125<",
+		"dag_id,task_id,duration\nx,a,1\ny,a,3\n":                                           "a:1< a:3<",
+		"id,duration (s),deadline\na,5,30\n":                                                "a:5<",
+		"id,duration,elapsed\na,5,7\n":                                                      "a:5<",
+		"Task Name,Duration,Predecessors\nDig,5s?,\nDig,3s,1FS\n":                           "1:5< 2:3<1",
+		"WBS,Name,Predecessors\n1.1,Dig,\n1.2,Pour,1.1\n":                                   "1.1:1< 1.2:1<1.1",
+		"Activity ID,Original Duration,Predecessor Details\nA1,2,\nA2,3,A1: FS\n":           "A1:2< A2:3<A1",
+		"ID,Duration,Predecessors,Outline Level\n1,4,,1\n2,8,1,1\n3,5,,2\n4,3,,3\n5,1,2,1":  "1:4< 2:0<3 3:0<4 4:3<1 5:1<2",
+		"WBS,Duration\n1,8\n1.1,8\n10,2\n":                                                  "1:0<1.1 1.1:8< 10:2<",
+		"JobID|Elapsed\n7|00:10:00\n7.batch|00:10:00\n8_1|00:00:05\n":                       "7:600< 8_1:5<",
+		"JobID    JobName  Elapsed\n-------- ------- --------\n7        a b     00:00:09\n": "7:9<",
+		"OWNER,NAME,TYPE,REFERENCED_OWNER,REFERENCED_NAME\nHR,V,VIEW,HR,T\nHR,V,VIEW,HR,V":  "T:1< V:1<T",
+		"OWNER,NAME,REFERENCED_OWNER,REFERENCED_NAME\nHR,T,OE,T\n":                          "OE.T:1< HR.T:1<OE.T",
+	} {
+		if got := outline(read(t, text, table.Options{})); got != want {
+			t.Errorf("%q gives %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
+	for text, want := range map[string]string{
+		"id,Dependency for\na,b\nb,\n":                     "a:1< b:1<a",
+		"id,duration (min),deadline\na,2,30\n":             "a:120<",
+		"id,duration\na,1:30\n":                            "a:5400<",
+		"id,runtime,elapsed\na,5,7\n":                      "a:5<",
+		"id,Estimate,priority,link\na,5,High,\nb,2,Low,a":  "a:5< b:2<a",
+		"A,3,\nB,2,A\n":                                    "A:3< B:2<A",
+		"Vorgang;Dauer;Nach\na;3;\nb;2;a\n":                "a:3< b:2<a",
+		"Objekt,Typ,Quelle,Art\nv,VIEW,t,TABLE\nw,X,v,Y\n": "t:1< v:1<t w:1<v",
+		"Task,From,To\nDig,2031-01-05,2031-01-09\n":        "Dig:1<",
+		"id,deadline,points,needs\na,,,\nb,2,1,a\n":        "a:1< b:1<a",
+	} {
+		_, err := table.ReadAny([]byte(text), "t", table.Options{})
+		refusal, line, _ := strings.Cut(fmt.Sprint(err), "add --columns ")
+		columns, err := table.ParseColumns(strings.Trim(line, "'"))
+		if err != nil || !strings.Contains(refusal, " headings") {
+			t.Errorf("%q gives %s", text, refusal)
+		} else if got := outline(read(t, text, table.Options{Settings: table.Settings{Columns: columns}})); got != want {
+			t.Errorf("%q with %s gives %s, want %s", text, line, got, want)
+		}
+	}
+}
+
+func TestWhatCannotBePlannedIsNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"ID,Predecessors\n1,\n2,1FS+2 days\n":            "lag of +2 days",
+		"ID,Predecessors\n1,\n2,1SS\n":                   "of the type SS",
+		"Predecessor,Successor,Lag\na,b,0\nb,c,3\n":      "t:3: the link",
+		"ID,Duration,Outline Level\n1,1 day,1\n2,4h,1\n": "working day",
+		"WBS,Name,Predecessors\n2,a,\n1,b,\n3,c,1\n":     "could go by",
+		"at,file\n23:50,f\n00:10,f\n":                    "say when the run begins",
+	} {
+		if _, err := table.ReadAny([]byte(text), "t", table.Options{}); !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%q gives %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestOneLineSaysHowATableWasRead(t *testing.T) {
+	const want = "[read with id=Task; not used: a, b; no task needs another; higher priorities go first]"
+	if got := fmt.Sprint(read(t, "Task,priority,a,b\nx,1\ny,2\n", table.Options{}).Notes); got != want {
+		t.Errorf("got %s", got)
+	}
+}
