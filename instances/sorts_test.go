@@ -28,6 +28,7 @@ func TestAFileOfAnotherSortIsNamed(t *testing.T) {
 		"---\ntitle: x\n---\ngantt\n  dateFormat X\n": "Mermaid Gantt", "@startuml\n": "PlantUML",
 		"Creator \"x\"\ngraph [\n": "GML", "*Vertices 2\n": "Pajek", "%%MatrixMarket matrix\n": "Matrix Market",
 		"1 1 0 0\n0 1 1 1 [0]\n": "RCPSP/max", "1\n1\n5\n\n2 0\n1\n\n0 0 1 1:2\n": "MPLIB", "version https://git-lfs.github.com/spec/v1\n": "Git LFS",
+		"1 0\n0 0\n0.250000 0.000000 0.000000\n": "ASLIB", "- nonrenewable : 1 N\nPRECEDENCE RELATIONS:\n1 1 0\n": ":1: only renewable",
 		"- nonrenewable : 2 N\nPRECEDENCE RELATIONS:\n1 3 0\n": "multi-mode",
 	} {
 		if got := refusal(t, text); !strings.Contains(got, want) {

@@ -22,11 +22,7 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 	if err != nil {
 		return nil, nil, check.AtLine(source, 0, err)
 	}
-	var names []string
-	for _, sheet := range book.Sheets {
-		names = append(names, sheet.Name)
-	}
-	if settings.Sheet != "" && !slices.Contains(names, settings.Sheet) {
+	if names := book.Names(); settings.Sheet != "" && !slices.Contains(names, settings.Sheet) {
 		return nil, nil, check.AtLine(source, 0, check.Unknown("sheet", settings.Sheet, names))
 	}
 	var candidates []string

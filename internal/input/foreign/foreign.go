@@ -42,6 +42,7 @@ var sorts = []struct {
 	{"a Matrix Market file", toEdges, regexp.MustCompile(`\A%%MatrixMarket\s`)},
 	{"a project with time lags (RCPSP/max)", "lags cannot be scheduled", regexp.MustCompile(`\A\s*\d+([ \t]+\d+){3}\s+0([ \t]+\d+){3,}[ \t]+\[-?\d`)},
 	{"a set of projects from MPLIB", "give one project, as .sm or .rcp", regexp.MustCompile(`\A\s*\d+[ \t]*[\r\n]\s*\d+[ \t]*[\r\n][\d\s]+ 1:\d+\s`)},
+	{"a project with alternative subgraphs (ASLIB)", "keep one alternative, as .rcp", regexp.MustCompile(`\A\s*\d+ +\d+[\d\s]+[\r\n](\d\.\d{6}\s+){3}`)},
 	{"a pointer of Git LFS", "get the file itself with git lfs pull", regexp.MustCompile(`\Aversion https://git-lfs\.`)},
 }
 

@@ -51,13 +51,13 @@ var errScattered = errors.New("the cells lie too far apart to be a table; copy t
 func (s *sparseSheet) layOut() (rows []Row, _ error) {
 	slices.SortStableFunc(s.rows, func(a, b sparseRow) int { return cmp.Compare(a.line, b.line) })
 	l := layout{tops: map[int]int{}, room: spareCells}
+	for column := 1; column <= nearColumns; column++ {
+		l.tops[column] = 0
+	}
 	for _, row := range slices.Backward(s.rows) {
 		for _, c := range row.cells {
 			l.tops[c.column], l.room = row.line, l.room+nearColumns
 		}
-	}
-	for column := 1; column <= nearColumns; column++ {
-		l.tops[column] = l.tops[column]
 	}
 	l.columns, l.rows = slices.Sorted(maps.Keys(l.tops)), make([]Row, len(s.rows))
 	for i, row := range s.rows {

@@ -65,6 +65,14 @@ func Open(content []byte) (*Book, error) {
 	return b, nil
 }
 
+// Names returns those of the sheets.
+func (b *Book) Names() (names []string) {
+	for _, sheet := range b.Sheets {
+		names = append(names, sheet.Name)
+	}
+	return names
+}
+
 func (b *Book) index(content []byte, limit uint64) error {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
