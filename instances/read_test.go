@@ -2,6 +2,7 @@ package instances_test
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -126,7 +127,8 @@ func TestBuiltinQueriesStateThePublicFacts(t *testing.T) {
 	for _, name := range []string{"tpc-ds-99q", "tpc-h-22q", "job-113q"} {
 		public, err := instances.Load(t.Context(), fixture.Path(t, "queries/"+name+".json"), instances.Options{})
 		want := written(t, public, err)
-		if builtin, err := instances.Builtin(name); written(t, builtin, err) != want {
+		builtin, err := instances.Builtin(name)
+		if units := regexp.MustCompile(`"units":\{.*?\},`); units.ReplaceAllString(written(t, builtin, err), "") != want {
 			t.Errorf("%s differs", name)
 		}
 	}

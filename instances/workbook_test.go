@@ -2,6 +2,7 @@ package instances_test
 
 import (
 	"archive/zip"
+	"errors"
 	"strconv"
 	"strings"
 	"testing"
@@ -31,6 +32,21 @@ func TestOnlyAWorkbooksTextHasADecimalComma(t *testing.T) {
 	}
 	if got := g.Spec().Tasks[0].Uses["memory"]; got != 7125 {
 		t.Errorf("a uses %d bytes", got)
+	}
+}
+
+func TestAHiddenSheetIsPassedOver(t *testing.T) {
+	book := excelize.NewFile()
+	_, err := book.NewSheet("Old")
+	for sheet, id := range map[string]string{"Sheet1": "shown", "Old": "hidden"} {
+		err = errors.Join(err, book.SetSheetCol(sheet, "A1", &[]string{"id", id}))
+	}
+	var content strings.Builder
+	if err := errors.Join(err, book.SetSheetVisible("Old", false), book.Write(&content)); err != nil {
+		t.Fatal(err)
+	}
+	if g, _ := loadGraph(t, instances.Stdin, fromText(content.String())); outline(g) != "shown 1 1 <" {
+		t.Errorf("got %s", outline(g))
 	}
 }
 
