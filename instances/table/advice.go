@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/input/text"
 	"github.com/ordo/ordo/internal/output/human"
 	"github.com/ordo/ordo/internal/output/shell"
 )
@@ -80,6 +81,8 @@ func (g *grid) advise(refusal error, o Options, try func(Options) error) error {
 	}
 	if len(line) == 0 {
 		line, _ = g.reading()
+	} else if g.columns == nil && !errors.As(refusal, new(doubtError)) {
+		lead = "compare them with"
 	}
 	advice := lead + " --columns " + shell.Word(line.String())
 	if o.Known != nil {
@@ -89,53 +92,6 @@ func (g *grid) advise(refusal error, o Options, try func(Options) error) error {
 	if g.head.line == 0 {
 		found = "there are no headings"
 	}
-	located.Err = fmt.Errorf("%w\n  %s\n  %s", located.Err, found, advice)
+	located.Err = fmt.Errorf("%w\n  %s\n  %s", located.Err, text.Redact(found), text.Redact(advice))
 	return located
-}
-
-// errUnknown reports content that is no table of tasks and no list of edges.
-var errUnknown = errors.New("cannot tell what this is; a table needs a header such as id,size,duration,needs or from,to, " +
-	"or --columns to say which is which, and JSON must begin with {, with no comment or fence before it")
-
-func hintsAtDuration(heading string) bool {
-	has := func(part string) bool { return strings.Contains(strings.ToLower(heading), part) }
-	return slices.ContainsFunc(strings.Fields("dur dauer time estimat effort week days hours minutes seconds"), has) && !slices.ContainsFunc(strings.Fields("start end finish stamp"), has)
-}
-
-// refuseUnknown refuses rows that have no known header, with a guess from what their cells hold.
-func (g *grid) refuseUnknown(rows []row) error {
-	rows = rows[:min(len(rows), 1000)]
-	width := widthOf(rows)
-	first := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) > 1 && 2*len(r.cells) > width })
-	if first < 0 || first == len(rows)-1 {
-		return errUnknown
-	}
-	if g.head, g.rows = rows[first], rows[first+1:]; len(g.head.cells) < width || slices.ContainsFunc(g.head.cells, isNumber) {
-		g.head, g.rows = positions(width), rows[first:]
-	}
-	id, duration, most, guess := 0, -1, 0, Columns{}
-	for i := range min(width, 50) {
-		ids := g.index(i)
-		for k := range min(width, 50) {
-			named, filled, own := g.countTasks(k, i, func(name string) bool { _, is := ids[name]; return is })
-			switch isUnique := len(ids) == len(g.rows); {
-			case own > 0 || named <= most || !isUnique && g.holdsSpans(i):
-			case named == filled && isUnique:
-				id, most, guess = i, named, Columns{g.as("needs", k)}
-			case most == 0 && !g.holdsSpans(k):
-				id, most, guess = i, named, Columns{g.as("to", i), g.as("from", k)}
-			}
-		}
-	}
-	if len(guess) < 2 {
-		for i, heading := range g.head.cells {
-			if i != id && g.holdsSpans(i) && !slices.Contains(guess, g.as("needs", i)) && (duration < 0 || hintsAtDuration(heading)) {
-				duration = i
-			}
-		}
-		if guess = slices.Insert(guess, 0, g.as("id", id)); duration >= 0 {
-			guess = append(guess, g.as("duration", duration))
-		}
-	}
-	return g.doubt(errors.New("cannot tell what this is: no known heading says which column holds the ids"), guess...)
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -9,9 +10,9 @@ import (
 )
 
 // dropSteps passes over the steps that sacct lists below each job, whose time holds theirs.
-func (r *reader) dropSteps() {
+func (r *reader) dropSteps() error {
 	if heading := r.head.cell(r.columns[idColumn]); heading != "JobID" && heading != "JobIDRaw" {
-		return
+		return nil
 	}
 	jobs, before := r.index(r.columns[idColumn]), len(r.rows)
 	r.rows = slices.DeleteFunc(r.rows, func(row row) bool {
@@ -22,6 +23,10 @@ func (r *reader) dropSteps() {
 	if len(r.rows) < before {
 		r.note("the steps of jobs were left out")
 	}
+	if r.anyCell(r.columns[idColumn], func(id string) bool { return strings.HasSuffix(id, "+") }) {
+		return errors.New("sacct has cut the ids that end in + short; run it with --parsable2")
+	}
+	return nil
 }
 
 // adoptDependencyView makes an edge list of Oracle's ALL_DEPENDENCIES and its like. Names get their owner if there are several.

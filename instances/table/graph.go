@@ -35,8 +35,7 @@ func (r *reader) readGraph() error {
 	if err != nil {
 		return err
 	}
-	r.dropSteps()
-	if err := cmp.Or(r.dropTotal(sizeColumn, durationColumn), r.chooseIDs(), r.checkWorkingDays(), r.readTasks(pools, settings)); err != nil {
+	if err := cmp.Or(r.dropSteps(), r.dropTotal(sizeColumn, durationColumn), r.chooseIDs(), r.checkWorkingDays(), r.readTasks(pools, settings)); err != nil {
 		return err
 	}
 	edges := 0
@@ -99,13 +98,8 @@ func (r *reader) readTasks(pools, settings []*field) error {
 		}
 		r.ids[task.ID], r.Tasks, r.Lines = len(r.Tasks), append(r.Tasks, task), append(r.Lines, row.line)
 	}
-	for v, task := range r.Tasks {
-		if took := slices.Sorted(slices.Values(runs[task.ID])); varies && len(took) > 0 && (len(r.ids) == len(r.Tasks) || r.Known != nil) {
-			r.Tasks[v].Duration = new(took[(len(took)-1)/2]/2 + took[len(took)/2]/2)
-		}
-	}
 	if varies {
-		r.note("rows with one id are runs of one task, which takes their median")
+		r.takeMedians(runs)
 	}
 	r.Sheet.Pools = uses.kinds.Declare(nil)
 	if r.Known == nil && r.has(poolColumn) && r.anyCell(r.columns[poolColumn], func(pool string) bool { return pool == dag.UnnamedPool }) &&
@@ -124,41 +118,19 @@ func (r *reader) markOf(columns ...*field) string {
 	return r.decimalMark(slices.Concat(graphNumbers, columns))
 }
 
-// hasSeveralRuns holds if an id repeats with another duration.
-func (r *reader) hasSeveralRuns() bool {
-	last := r.index(r.columns[idColumn])
-	return len(last) < len(r.rows) && !r.has(outlineColumn) && slices.ContainsFunc(r.rows, func(row row) bool {
-		return r.cell(row, durationColumn) != r.cell(r.rows[last[r.cell(row, idColumn)]], durationColumn)
-	})
-}
-
-// qualifiers head the columns that tell tasks of one name apart.
-var qualifiers = []string{"dagid", "dag", "mapindex", "schema", "schemaname", "database", "project", "phase"}
-
-// repeats tells whether a row is another run of the task on a line, or differs only in its links, as the rows of a join do.
-func (r *reader) repeats(later row, line int) (isRun, isLink bool) {
-	k, _ := slices.BinarySearchFunc(r.rows, line, func(r row, line int) int { return r.line - line })
-	isRun, isLink = r.text(later, durationColumn) != "", !slices.Equal(later.cells, r.rows[k].cells)
-	for i := range r.head.cells {
-		switch {
-		case later.cell(i) == r.rows[k].cell(i):
-		case r.links[i] != nil:
-			isRun = isRun && later.cell(i) == ""
-		default:
-			heading, _ := normalize(r.head.cells[i])
-			isName := r.given[i].Holds == "" && slices.Contains(qualifiers, heading) || slices.ContainsFunc(r.candidates[idColumn], func(c candidate) bool { return c.cell == i && r.candidates[idColumn][0].rank >= 0 })
-			isRun, isLink = isRun && (i == r.columns[durationColumn] || !r.isUsed(i) && !isName), false
-		}
-	}
-	return isRun, isLink
-}
-
 var total = regexp.MustCompile(`(?i)^\W*(|(grand |sub)?totals?|sum|summe|gesamt)\W*$`)
 
 // dropTotal passes over a last row that sums up the others.
 func (r *reader) dropTotal(summed ...*field) error {
 	last := len(r.rows) - 1
-	if last < 1 || !total.MatchString(r.cell(r.rows[last], idColumn)) || r.text(r.rows[last], needsColumn) != "" || r.has(readersColumn) && !r.has(summed...) {
+	if last < 1 {
+		return nil
+	}
+	var id string
+	for _, c := range r.candidates[idColumn] {
+		id = cmp.Or(id, r.rows[last].cell(c.cell))
+	}
+	if !total.MatchString(id) && r.cell(r.rows[last], idColumn) != "" || r.text(r.rows[last], needsColumn) != "" || r.has(readersColumn) && !r.has(summed...) {
 		return nil
 	}
 	row, trial := r.rows[last], reader{Options: r.Options, grid: new(*r.grid)}
@@ -177,7 +149,7 @@ func (r *reader) dropTotal(summed ...*field) error {
 			return nil
 		}
 	}
-	if id := r.cell(row, idColumn); strings.ContainsFunc(id, unicode.IsLetter) {
+	if total.MatchString(id) && strings.ContainsFunc(id, unicode.IsLetter) {
 		return row.fault(fmt.Errorf("the last row, %q, looks like a total and not a task, but does not add up; remove it, or move it up if it is a task", id))
 	}
 	return nil

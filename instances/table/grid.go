@@ -119,11 +119,7 @@ func (g *grid) findHeader(rows []row, given Columns) (found bool) {
 		if found && g.known > 1 && len(r.cells) <= len(g.head.cells) && 2*g.known >= evidence.known {
 			continue // a row of data
 		}
-		// Loose words, such as "name" or "view", may well be a task's. A title is narrower than its table.
-		isSure := evidence.has(idColumn) && evidence.candidates[idColumn][0].rank <= 0 || len(evidence.given) > 0
-		isLikely := evidence.known > 1 && (i == 0 || len(rows[i-1].cells) < len(r.cells) || 2*evidence.known > len(r.cells) || len(evidence.columns) > 2 ||
-			evidence.has(durationColumn) && evidence.candidates[durationColumn][0].rank <= 1 || len(evidence.links) > 0)
-		if ok && evidence.known > g.known && (isSure || isLikely || i == 0 && len(r.cells) == 1) {
+		if ok && evidence.known > g.known && evidence.isCredible(r, rows[:i]) {
 			h.known = evidence.known
 			g.header, g.head, found = h, r, true
 		}
@@ -137,6 +133,18 @@ func (g *grid) findHeader(rows []row, given Columns) (found bool) {
 		g.known = 0
 	}
 	return found
+}
+
+// isCredible weighs a header, since loose words such as "name" or "view" may well be a task's. A title is narrower than its table.
+func (h header) isCredible(r row, above []row) bool {
+	byOwnName := func(f *field) bool { return h.has(f) && h.candidates[f][0].rank <= 1 }
+	switch {
+	case byOwnName(idColumn) || len(h.given) > 0:
+		return true
+	case len(above) == 0:
+		return h.known > 1 || len(r.cells) == 1
+	}
+	return h.known > 1 && (len(above[len(above)-1].cells) < len(r.cells) || 2*h.known > len(r.cells) || len(h.columns) > 2 || len(h.links) > 0 || byOwnName(durationColumn))
 }
 
 // positions stands for the header of a table that has none.
@@ -194,43 +202,4 @@ func (g *grid) take(rows []row) error {
 		g.note("there is no header")
 	}
 	return nil
-}
-
-// headless takes two columns for edges, unless they may be something else.
-func (g *grid) headless(content []byte, separators []rune, given Columns) error {
-	if len(given) > 0 {
-		return fmt.Errorf("no header has the ids, or both ends of an edge, together with all that --columns names (%s)", given)
-	}
-	var likeliest []row
-	for _, separator := range separators {
-		rows, err := readRows(content, separator, -1)
-		if top := rows[:min(len(rows), mostTitleRows)]; err == nil && likeliest == nil && widthOf(top[:min(len(top), 3)]) > 1 && (separator != blanks || slices.ContainsFunc(top[0].cells, isNumber)) {
-			likeliest = rows
-		}
-		if err != nil || len(rows) == 0 || slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) != 2 }) || separator == blanks && len(rows) == 1 {
-			continue
-		}
-		first := rows[0].cells
-		if h, ok := readHeader(first, nil); ok && h.known == 2 {
-			g.header, g.head, g.rows = h, rows[0], rows[1:]
-			return nil
-		}
-		allNumbers := func(i int) bool {
-			return !slices.ContainsFunc(rows, func(r row) bool { return !looksNumeric.MatchString(r.cells[i]) })
-		}
-		g.separator, g.namesLoneTasksTwice = separator, separator == blanks
-		switch recurs := func(r row) bool { return slices.Contains(first, r.cells[0]) || slices.Contains(first, r.cells[1]) }; {
-		case allNumbers(1) && !allNumbers(0):
-			g.head = positions(2)
-			return g.doubt(errors.New("the second column could hold sizes or tasks, or durations"), g.as("id", 0), g.as("duration", 1))
-		case len(rows) > 1 && !slices.ContainsFunc(rows[1:], recurs):
-			if g.head, g.rows = rows[0], rows[1:]; g.holdsSpans(1) && !g.holdsSpans(0) {
-				return g.refuseUnknown(rows)
-			}
-			return g.doubt(fmt.Errorf("%q and %q could be a header or an edge", first[0], first[1]), g.as("from", 0), g.as("to", 1))
-		}
-		g.header, _ = readHeader(positions(2).cells, Columns{{"from", "1"}, {"to", "2"}})
-		return g.take(rows)
-	}
-	return g.refuseUnknown(likeliest)
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -70,7 +71,6 @@ func mapColumns(cells []string, given map[int]Column, fields []*field, suits fun
 		slices.SortStableFunc(found, func(a, b candidate) int { return a.rank - b.rank })
 		h.columns[f], h.units[f] = found[0].cell, found[0].unit
 	}
-	h.known = min(h.known, len(h.columns)+len(h.links))
 	return h
 }
 
@@ -140,6 +140,8 @@ func (r *reader) suits(f *field, c candidate) bool {
 	switch {
 	case f == durationColumn && c.name == "time":
 		return !r.anyCell(c.cell, looksDated.MatchString)
+	case f == durationColumn && c.name == "duration": // in Nextflow's trace it includes the wait in the queue
+		return !slices.Contains(r.head.cells, "realtime") || !slices.Contains(r.head.cells, "native_id") || r.given[slices.Index(r.head.cells, "realtime")].Holds != ""
 	case f == loadColumn:
 		return slices.Contains([]string{"", "cores", "cpus"}, c.unit) &&
 			(r.HasCapacity || r.anyCell(c.cell, isNumber) && !r.anyCell(c.cell, func(cell string) bool { return !isNumber(cell) }))
@@ -158,8 +160,9 @@ func (r *reader) refuseLookalike(cell int, name string, lacking []*field) error 
 			return r.doubt(fmt.Errorf("unknown column %q%s", r.head.cells[cell], hint), r.as(f.name, cell))
 		}
 	}
-	if slices.Contains(lacking, durationColumn) && r.Known == nil && !r.has(sizeColumn, fileColumn) && r.holdsSpans(cell) && hintsAtDuration(r.head.cells[cell]) {
-		return r.doubt(fmt.Errorf("no column is known to hold the durations, but %q may", r.head.cells[cell]), r.as(durationColumn.name, cell))
+	if slices.Contains(lacking, durationColumn) && r.Known == nil && !r.has(sizeColumn, fileColumn) && r.holdsSpans(cell) && likenessToDuration(r.head.cells[cell]) > 0 {
+		guess := r.guessDuration(func(i int) bool { return !r.isUsed(i) && r.given[i].Holds == "" })
+		return r.doubt(errors.New("no known heading says which column holds the durations"), guess...)
 	}
 	return nil
 }

@@ -45,7 +45,7 @@ func known(name string, m measure, headings string) *field {
 // The known headings. Of two ids or labels, the earlier wins.
 var (
 	idColumn = known("id", words, "id taskid uniqueid jobid nodeid stepid task name taskname job jobname model view viewname matviewname table tablename node step activity key "+
-		"activityid taskcode jobidraw wbsid activityname wbs")
+		"activityid taskcode jobidraw wbsid wbscode activityname wbs")
 	labelColumn    = known("label", words, "label taskname name jobname title activityname")
 	sizeColumn     = known("size", byteCount, "size outputsize totalsize tablesize filesize")
 	durationColumn = known("duration", span, "duration runtime executiontime exectime elapsed elapsedtime walltime realtime originalduration plannedduration taskduration elapsedraw time")
@@ -64,7 +64,7 @@ var (
 	timeoutColumn  = known("timeout", span, "timeout executiontimeout")
 	retriesColumn  = known("retries", words, "retries maxretries")
 	parallelColumn = known("concurrently", words, "concurrently")
-	outlineColumn  = known("outline", words, "outlinelevel outlinenumber wbs wbsid")
+	outlineColumn  = known("outline", words, "outlinelevel outlinenumber wbs wbsid wbscode")
 	linkTypeColumn = known("link_type", words, "linktype relationshiptype relationship dependencytype predtype")
 	lagColumn      = known("lag", words, "lag lagdays laghrcnt")
 

@@ -26,7 +26,7 @@ func (r *reader) adoptLinks(isTask func(string) bool) error {
 			guess := needsColumn
 			if _, _, own := r.countTasks(i, r.columns[idColumn], isTask); own > 0 || len(r.links) > 0 || r.holdsSpans(i) && !isNull(r.rows[0].cell(i)) {
 				guess = ignored
-			} else if strings.HasSuffix(name, "of") || strings.HasSuffix(name, "for") || strings.HasSuffix(name, "to") {
+			} else if slices.ContainsFunc([]string{"of", "for", "to", "by"}, func(turn string) bool { return strings.HasSuffix(name, turn) }) {
 				guess = readersColumn
 			}
 			return r.doubt(fmt.Errorf("the column %q holds tasks; take it for needs if they run first, for readers if they run later, or ignore it", heading), r.as(guess.name, i))

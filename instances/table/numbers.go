@@ -200,15 +200,19 @@ func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64,
 			firstBare = row.line
 		}
 	}
-	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && r.Cron == nil && !r.has(fileColumn) && (c == sizeColumn || c == durationColumn) && slices.ContainsFunc(values, isFilled) {
-		r.note("some %ss are empty, as on line %d; those were read as 1", c.name, r.rows[blank].line)
-	}
+	r.noteBlanks(c, values)
 	if withUnit {
 		r.adoptUnit(c, firstBare)
 	} else if c.measure == moment && firstBare > 0 && areSerialDates(values) {
 		r.note("the column %q looks like a spreadsheet's dates, which count days, but was read as plain times; format it as dates", r.head.cell(r.columns[c]))
 	}
 	return values, nil
+}
+
+func (r *reader) noteBlanks(c *field, values []*float64) {
+	if blank := slices.Index(values, nil); blank >= 0 && r.Known == nil && r.Cron == nil && !r.has(fileColumn) && (c == sizeColumn || c == durationColumn) && slices.ContainsFunc(values, isFilled) {
+		r.note("some %ss are empty, as on line %d; those were read as 1", c.name, r.rows[blank].line)
+	}
 }
 
 func isFilled(v *float64) bool { return v != nil }

@@ -24,6 +24,8 @@ func TestWhatIsCertainIsRead(t *testing.T) {
 		"id,Preceding Task IDs\na,\nb,a\n":                                                  "a:1< b:1<a",
 		"id,duration,day\na,120,mo\na,1,tu\na,130,we\na,130,th\n":                           "a:125<",
 		"dag_id,task_id,duration\nx,a,1\ny,a,3\n":                                           "a:1< a:3<",
+		"task_id,native_id,duration,realtime\n1,70,9s,2s\n":                                 "1:2<",
+		"task_id,task,owner\na,b,c\n":                                                       "a:1<",
 		"id,duration (s),deadline\na,5,30\n":                                                "a:5<",
 		"id,duration,elapsed\na,5,7\n":                                                      "a:5<",
 		"Task Name,Duration,Predecessors\nDig,5s?,\nDig,3s,1FS\n":                           "1:5< 2:3<1",
@@ -44,16 +46,19 @@ func TestWhatIsCertainIsRead(t *testing.T) {
 
 func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
 	for text, want := range map[string]string{
-		"id,Dependency for\na,b\nb,\n":                     "a:1< b:1<a",
-		"id,duration (min),deadline\na,2,30\n":             "a:120<",
-		"id,duration\na,1:30\n":                            "a:5400<",
-		"id,runtime,elapsed\na,5,7\n":                      "a:5<",
-		"id,Estimate,priority,link\na,5,High,\nb,2,Low,a":  "a:5< b:2<a",
-		"A,3,\nB,2,A\n":                                    "A:3< B:2<A",
-		"Vorgang;Dauer;Nach\na;3;\nb;2;a\n":                "a:3< b:2<a",
-		"Objekt,Typ,Quelle,Art\nv,VIEW,t,TABLE\nw,X,v,Y\n": "t:1< v:1<t w:1<v",
-		"Task,From,To\nDig,2031-01-05,2031-01-09\n":        "Dig:1<",
-		"id,deadline,points,needs\na,,,\nb,2,1,a\n":        "a:1< b:1<a",
+		"id,Dependency for\na,b\nb,\n":                                                "a:1< b:1<a",
+		"id,duration (min),deadline\na,2,30\n":                                        "a:120<",
+		"id,duration\na,1:30\n":                                                       "a:5400<",
+		"id,runtime,elapsed\na,5,7\n":                                                 "a:5<",
+		"id,Estimate,priority,link\na,5,High,\nb,2,Low,a":                             "a:5< b:2<a",
+		"s,0\na,2,s\nb,1,s,a\n":                                                       "s:0< a:2<s b:1<s,a",
+		"id,bestHours,expectedHours\na,1,2\n":                                         "a:7200<",
+		"Task,Start,End,Done\na,2031-01-05,2031-01-09,5\nb,2031-01-09,2031-01-12,7\n": "a:1< b:1<",
+		"A,3,\nB,2,A\n":                                                               "A:3< B:2<A",
+		"Vorgang;Dauer;Nach\na;3;\nb;2;a\n":                                           "a:3< b:2<a",
+		"Objekt,Typ,Quelle,Art\nv,VIEW,t,TABLE\nw,X,v,Y\n":                            "t:1< v:1<t w:1<v",
+		"Task,From,To\nDig,2031-01-05,2031-01-09\n":                                   "Dig:1<",
+		"id,deadline,points,needs\na,,,\nb,2,1,a\n":                                   "a:1< b:1<a",
 	} {
 		_, err := table.ReadAny([]byte(text), "t", table.Options{})
 		refusal, line, _ := strings.Cut(fmt.Sprint(err), "add --columns ")
@@ -68,12 +73,15 @@ func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
 
 func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"ID,Predecessors\n1,\n2,1FS+2 days\n":            "lag of +2 days",
-		"ID,Predecessors\n1,\n2,1SS\n":                   "of the type SS",
-		"Predecessor,Successor,Lag\na,b,0\nb,c,3\n":      "t:3: the link",
-		"ID,Duration,Outline Level\n1,1 day,1\n2,4h,1\n": "working day",
-		"WBS,Name,Predecessors\n2,a,\n1,b,\n3,c,1\n":     "could go by",
-		"at,file\n23:50,f\n00:10,f\n":                    "say when the run begins",
+		"ID,Predecessors\n1,\n2,1FS+2 days\n":                                "lag of +2 days",
+		"ID,Predecessors\n1,\n2,1SS\n":                                       "of the type SS",
+		"Predecessor,Successor,Lag\na,b,0\nb,c,3\n":                          "t:3: the link",
+		"ID,Duration,Outline Level\n1,1 day,1\n2,4h,1\n":                     "working day",
+		"WBS,Name,Predecessors\n2,a,\n1,b,\n3,c,1\n":                         "could go by",
+		"JobID|Elapsed\n123_1+|00:00:01\n":                                   "--parsable2",
+		"Ort,Art,Wer\na,x,u\na,x,u\n":                                        "no column has a name of its own",
+		"WBS,Name,Duration,Predecessors\n1.1,a,1,\n1.2,b,2,1.1\nTotal,,9,\n": "looks like a total",
+		"at,file\n23:50,f\n00:10,f\n":                                        "say when the run begins",
 	} {
 		if _, err := table.ReadAny([]byte(text), "t", table.Options{}); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q gives %v, want %s", text, err, want)
@@ -85,5 +93,12 @@ func TestOneLineSaysHowATableWasRead(t *testing.T) {
 	const want = "[read with id=Task; not used: a, b; no task needs another; higher priorities go first]"
 	if got := fmt.Sprint(read(t, "Task,priority,a,b\nx,1\ny,2\n", table.Options{}).Notes); got != want {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestColumnsThatFitNoHeaderShowTheHeadings(t *testing.T) {
+	_, err := table.Read([]byte("Was,Dauer\na,1\n"), "t", table.Options{Settings: table.Settings{Columns: table.Columns{{Holds: "id", Heading: "Wer"}}}})
+	if !strings.Contains(fmt.Sprint(err), "the headings are Was, Dauer") {
+		t.Errorf("got %v", err)
 	}
 }

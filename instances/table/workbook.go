@@ -34,7 +34,7 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 		if !g.findHeader(rows, settings.Columns) {
 			g.findHeader(rows, nil)
 		}
-		chosen := name == settings.Sheet || settings.Sheet == "" && !sheet.Hidden && g.columns != nil && (len(settings.Columns) == 0 || len(g.given) > 0)
+		chosen := settings.choose(sheet, g)
 		switch {
 		case g.has(scanTimeColumn) && !g.has(atColumn, deadlineColumn) && name != settings.Sheet:
 			files = g
@@ -52,13 +52,21 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 			return g, nil, err
 		}
 	}
-	switch {
-	case len(candidates) > 1:
+	if len(candidates) > 1 {
 		return nil, nil, check.AtLine(source, 0, fmt.Errorf("the sheets %s each hold a table; pick one with --sheet", human.Names(candidates)))
-	case main == nil && files == nil && unknown != nil:
-		return unknown, nil, unknown.locate(unknown.refuseUnknown(unknown.rows))
+	}
+	return pickMain(main, files, cmp.Or(unknown, &grid{source: source}))
+}
+
+func (s Settings) choose(sheet workbook.Sheet, g *grid) bool {
+	return sheet.Name == s.Sheet || s.Sheet == "" && !sheet.Hidden && g.columns != nil && (len(s.Columns) == 0 || len(g.given) > 0)
+}
+
+// pickMain falls back on the table of files, and then refuses the sheet that has no known header.
+func pickMain(main, files, unknown *grid) (_, _ *grid, _ error) {
+	switch {
 	case main == nil && files == nil:
-		return nil, nil, check.AtLine(source, 0, errUnknown)
+		return unknown, nil, unknown.locate(unknown.refuseUnknown(unknown.rows))
 	case main == nil:
 		return files, nil, nil
 	}
