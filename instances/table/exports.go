@@ -138,15 +138,16 @@ func (r *reader) rowsNamed(ids map[string]int) []int {
 
 // foldOutline makes each row that has others below it a milestone after them, and hands its needs down.
 func (r *reader) foldOutline() {
-	byLevel := r.has(outlineColumn) && r.candidates[outlineColumn][0].rank <= 0
+	byLevel := r.has(outlineColumn) && (r.candidates[outlineColumn][0].name == "outlinelevel" ||
+		r.candidates[outlineColumn][0].rank < 0 && !r.anyCell(r.columns[outlineColumn], func(cell string) bool { return strings.Contains(cell, ".") }))
 	if !r.has(outlineColumn) || len(r.Tasks) != len(r.rows) || !byLevel && len(r.index(r.columns[outlineColumn])) < len(r.rows) {
 		delete(r.columns, outlineColumn)
 		return
 	}
 	isBelow := func(v, group int) bool {
 		own, above := r.cell(r.rows[v], outlineColumn), r.cell(r.rows[group], outlineColumn)
-		level, _ := strconv.Atoi(own)
-		top, err := strconv.Atoi(above)
+		level, _ := strconv.ParseFloat(own, 64)
+		top, err := strconv.ParseFloat(above, 64)
 		return byLevel && err == nil && level > top || strings.HasPrefix(own, above+".")
 	}
 	var open []int

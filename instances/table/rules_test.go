@@ -26,6 +26,7 @@ func TestWhatIsCertainIsRead(t *testing.T) {
 		"dag_id,task_id,duration\nx,a,1\ny,a,3\n":                                           "a:1< a:3<",
 		"task_id,native_id,duration,realtime\n1,70,9s,2s\n":                                 "1:2<",
 		"Task Name,Predecessors\na,\n\nb,\nc,2\n":                                           "a:1< b:1< c:1<2", // an empty row may have had a number, so none is counted
+		"id,duration,Outline Level\na,8,1.0\nb,8,2.0\n":                                     "a:0<b b:8<",
 		"task_id,task,owner\na,b,c\n":                                                       "a:1<",
 		"id,duration (s),deadline\na,5,30\n":                                                "a:5<",
 		"id,duration,elapsed\na,5,7\n":                                                      "a:5<",
