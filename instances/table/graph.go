@@ -74,6 +74,7 @@ func (r *reader) readTasks(pools, settings []*field) error {
 	}
 	uses := usesReader{r, pools, r.markOf(append(pools, slotsColumn)...), poolsize.Kinds{}}
 	runs, varies := map[string][]float64{}, r.hasSeveralRuns()
+	r.Tasks = slices.Grow(r.Tasks, len(r.rows))
 	for i, row := range r.rows {
 		task := dag.Task{
 			ID: r.cell(row, idColumn), Label: r.cell(row, labelColumn), Size: values[sizeColumn][i], Duration: values[durationColumn][i],
@@ -90,7 +91,7 @@ func (r *reader) readTasks(pools, settings []*field) error {
 		if repeated {
 			isRun, isLink = r.repeats(row, r.Lines[first])
 		}
-		if task.Duration != nil && !isLink {
+		if varies && task.Duration != nil && !isLink {
 			runs[task.ID] = append(runs[task.ID], *task.Duration)
 		}
 		if repeated && (isRun && varies || isLink) {
