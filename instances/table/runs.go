@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ordo/ordo/internal/input/recurring"
+)
 
 // takeMedians leaves a table as it is if it is about to be refused for an id that is defined twice.
 func (r *reader) takeMedians(runs map[string][]float64) {
@@ -8,8 +12,8 @@ func (r *reader) takeMedians(runs map[string][]float64) {
 		return
 	}
 	for v, task := range r.Tasks {
-		if took := slices.Sorted(slices.Values(runs[task.ID])); len(took) > 0 {
-			r.Tasks[v].Duration = new(took[(len(took)-1)/2]/2 + took[len(took)/2]/2)
+		if took := runs[task.ID]; len(took) > 0 {
+			r.Tasks[v].Duration = new(recurring.Median(took))
 		}
 	}
 	r.note("rows with one id are runs of one task, which takes their median")

@@ -16,7 +16,7 @@ func Measure(job *cron.Job, runs []float64) {
 	if job.Guessed = len(runs) == 0; job.Guessed {
 		return
 	}
-	if job.Duration = median(runs); job.Spread == nil && len(runs) >= leastForSpread {
+	if job.Duration = Median(runs); job.Spread == nil && len(runs) >= leastForSpread {
 		logs := make([]float64, len(runs))
 		for i, seconds := range runs {
 			logs[i] = math.Log(max(seconds, 1)) // what varies within a second moves no minute
@@ -36,7 +36,7 @@ func Guess(jobs []cron.Job) {
 	}
 	guess := minute
 	if known != nil {
-		guess = median(known)
+		guess = Median(known)
 	}
 	for j, job := range jobs {
 		if job.Guessed {
@@ -45,7 +45,8 @@ func Guess(jobs []cron.Job) {
 	}
 }
 
-func median(values []float64) float64 {
+// Median is the duration that stands for several. Of an even number it is the mean of the middle two.
+func Median(values []float64) float64 {
 	sorted := slices.Sorted(slices.Values(values))
 	return sorted[(len(sorted)-1)/2]/2 + sorted[len(sorted)/2]/2
 }
