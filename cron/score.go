@@ -30,7 +30,15 @@ type Scores struct {
 
 // Of returns the score that an objective names.
 func (s Scores) Of(objective Objective) float64 {
-	return map[Objective]float64{Overlap: s.Overlap, Staleness: s.Staleness, Awake: s.Awake}[objective]
+	switch objective {
+	case Overlap:
+		return s.Overlap
+	case Staleness:
+		return s.Staleness
+	case Awake:
+		return s.Awake
+	}
+	return 0
 }
 
 // Beats reports whether these scores are better for an objective, by more than rounding. Ties go to the other scores, and then to fewer changes.
