@@ -9,7 +9,6 @@ import (
 	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/table"
-	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/jobs"
 	"github.com/ordo/ordo/scans"
 	"github.com/ordo/ordo/warehouse"
@@ -46,7 +45,7 @@ func (in *input) fromTable(ctx context.Context, content []byte) (ordo.Instance, 
 	}
 	instance, err := in.options.fromSheet(sheet)
 	if err != nil {
-		return nil, check.Locate(in.name(), sheet.Lines, err)
+		return nil, sheet.Locate(err)
 	}
 	return instance, nil
 }

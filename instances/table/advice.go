@@ -61,31 +61,34 @@ func (g *grid) account() []string {
 }
 
 // advise adds the headings and a --columns line to a refusal. It tries each guess, so that the line settles every doubt at once.
-func (g *grid) advise(refusal error, o Options, try func(Options) error) error {
+func (g *grid) advise(refusal error, o Options, try func(Options) (*reader, error)) error {
 	located, ok := errors.AsType[*check.Located](refusal)
 	if !ok || g == nil || g.head.cells == nil {
 		return refusal
 	}
 	const mostGuesses, mostShown = 12, 40
-	lead, line := "they were taken as", slices.Clone(o.Settings.Columns)
+	lead := "they were taken as"
 	for err, n := refusal, 0; n < mostGuesses; n++ {
 		doubt, isDoubt := errors.AsType[doubtError](err)
 		if !isDoubt {
 			break
 		}
-		line = append(slices.DeleteFunc(line, func(c Column) bool {
-			return slices.ContainsFunc(doubt.guess, func(guess Column) bool { return guess.Heading == c.Heading })
-		}), doubt.guess...)
-		lead, o.Settings.Columns = "if this guess is right, add", line
-		err = try(o)
+		lead, o.Settings.Columns = "if this guess is right, add", o.Settings.Columns.with(doubt.guess)
+		var settled *reader
+		if settled, err = try(o); err == nil && o.Known == nil && settled.Tasks != nil && settled.has(idColumn) && !settled.has(durationColumn, sizeColumn) {
+			o.Settings.Columns = o.Settings.Columns.with(settled.guessDuration())
+		}
 	}
+	line := o.Settings.Columns
 	if len(line) == 0 {
 		line, _ = g.reading()
 	} else if g.columns == nil && !errors.As(refusal, new(doubtError)) {
 		lead = "compare them with"
 	}
 	advice := lead + " --columns " + shell.Word(line.String())
-	if o.Known != nil {
+	if len(line) == 0 {
+		advice = "none of them was taken for anything"
+	} else if o.Known != nil {
 		advice = "--columns does not reach an amendment, so change its headings to say what is meant: " + human.Name(line.String())
 	}
 	found := "the headings are " + human.Names(g.head.cells[:min(len(g.head.cells), mostShown)])
@@ -94,4 +97,12 @@ func (g *grid) advise(refusal error, o Options, try func(Options) error) error {
 	}
 	located.Err = fmt.Errorf("%w\n  %s\n  %s", located.Err, text.Redact(found), text.Redact(advice))
 	return located
+}
+
+// Locate gives its line to an error that a model found in the sheet's rows, and says how the columns were read.
+func (s *Sheet) Locate(err error) error {
+	if s.from == nil {
+		return err
+	}
+	return s.from.advise(check.Locate(s.from.source, s.Lines, err), Options{}, nil)
 }

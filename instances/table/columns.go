@@ -42,6 +42,13 @@ func (columns Columns) String() string {
 	return strings.Join(pairs, ",")
 }
 
+// with returns the columns with some more, which replace those of the same headings.
+func (columns Columns) with(more Columns) Columns {
+	return append(slices.DeleteFunc(slices.Clone(columns), func(c Column) bool {
+		return slices.ContainsFunc(more, func(other Column) bool { return other.Heading == c.Heading })
+	}), more...)
+}
+
 func (c Column) field() (_ *field, unit string) {
 	name, unit, _ := strings.Cut(c.Holds, ":")
 	if i := slices.Index(namesOf(knownFields), name); i >= 0 {

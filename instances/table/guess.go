@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -22,18 +23,27 @@ func (g *grid) refuseUnknown(rows []row) error {
 	if g.head, g.rows = rows[first], rows[first+1:]; len(g.head.cells) < width || slices.ContainsFunc(g.head.cells, isNumber) || isNumber(rows[0].cell(1)) {
 		g.head, g.rows = positions(width), rows
 	}
-	width = min(width, mostColumns)
-	id, guess := g.guessLinks(width)
+	if g.isMatrix() {
+		return errors.New("this is a matrix of links, which does not say whether rows or columns run first; list them under the header from,to")
+	}
+	id, guess := g.guessLinks(min(width, mostColumns))
 	if id < 0 {
 		return g.doubt(errors.New("cannot tell what this is: no column has a name of its own in every row; add one headed id, or name two as from= and to="), g.as("id", 0))
 	}
-	if guess[0].Holds == "id" {
-		guess = append(guess, g.guessDuration(func(i int) bool { return i != id && !slices.Contains(guess, g.as("needs", i)) })...)
-	}
-	if len(guess) == 1 {
+	if len(guess) == 1 && g.guessDuration(id) == nil {
 		return g.doubt(errors.New("no column seems to hold durations or needs, and none are worked out from dates; add a column duration, or every task takes 1"), guess...)
 	}
 	return g.doubt(errors.New("cannot tell what this is: too few of the headings are known"), guess...)
+}
+
+// isMatrix holds if the rows begin with the headings, in their order.
+func (g *grid) isMatrix() bool {
+	for i, row := range g.rows {
+		if row.cell(0) != g.head.cell(i+1) {
+			return false
+		}
+	}
+	return g.head.line > 0 && len(g.rows) > 1
 }
 
 // guessLinks returns the likeliest column of ids, or -1, and a guess that begins with it: the ids and needs, or the ends of edges.
@@ -48,12 +58,14 @@ func (g *grid) guessLinks(width int) (id int, best Columns) {
 		guess, score := Columns{g.as("id", i)}, 1
 		if slices.Contains(idColumn.headings, name) {
 			score++
+		} else if name == "" && g.countsRows(i) { // the index that pandas writes
+			continue
 		}
 		for k := range width {
 			named, filled, own := g.countTasks(k, i, func(name string) bool { _, is := ids[name]; return is })
 			switch {
-			case own > 0 || named == 0:
-			case named == filled && filled < len(g.rows): // some task needs none
+			case 10*own >= named:
+			case 10*named >= 9*filled && filled < len(g.rows): // some task needs none, and a few cells may be wrong
 				guess, score = append(guess, g.as("needs", k)), score+2*named
 			case most <= 1 && score == 1 && filled == len(g.rows) && (!g.holdsSpans(k) || len(ids) < len(g.rows) && g.head.line == 0):
 				id, most, best = i, 2, Columns{g.as("to", i), g.as("from", k)}
@@ -66,12 +78,12 @@ func (g *grid) guessLinks(width int) (id int, best Columns) {
 	return id, best
 }
 
-// guessDuration returns the likeliest of the free columns, if any is likely, with the unit that its heading mentions.
-func (g *grid) guessDuration(isFree func(cell int) bool) (best Columns) {
-	most := 0
+// guessDuration returns the likeliest of the columns that are still free, if any holds times, with the unit that its heading mentions.
+func (g *grid) guessDuration(taken ...int) (best Columns) {
+	most := -1
 	for i, heading := range g.head.cells {
 		likeness, holds := likenessToDuration(heading), durationColumn.name
-		if g.head.line == 0 || g.anyCell(i, func(cell string) bool { return !isNumber(cell) }) {
+		if likeness >= 0 && g.anyCell(i, func(cell string) bool { return !isNumber(cell) }) {
 			likeness++
 		}
 		for _, unit := range []string{"seconds", "minutes", "hours", "days", "weeks"} {
@@ -79,20 +91,37 @@ func (g *grid) guessDuration(isFree func(cell int) bool) (best Columns) {
 				holds = durationColumn.name + ":" + unit
 			}
 		}
-		if likeness > most && isFree(i) && g.holdsSpans(i) {
+		if _, hasBlank := g.index(i)[""]; hasBlank && likeness == 0 {
+			continue
+		}
+		if likeness > most && !g.isUsed(i) && g.given[i].Holds == "" && !slices.Contains(taken, i) && g.holdsSpans(i) && !g.countsRows(i) {
 			most, best = likeness, Columns{g.as(holds, i)}
 		}
 	}
 	return best
 }
 
-// likenessToDuration counts the words of a heading that hint at one. It serves only for guesses, which are shown and not acted on.
+// countsRows holds for a column that numbers the rows, from 0 or 1.
+func (g *grid) countsRows(cell int) bool {
+	countsFrom := func(first int) bool {
+		for i, row := range g.rows {
+			if row.cell(cell) != strconv.Itoa(first+i) {
+				return false
+			}
+		}
+		return true
+	}
+	return len(g.rows) > 2 && (countsFrom(0) || countsFrom(1))
+}
+
+// likenessToDuration counts the words of a heading that hint at one, and is negative if it speaks of something else.
+// It serves only for guesses, which are shown and not acted on.
 func likenessToDuration(heading string) (hints int) {
 	count := func(parts string) int {
 		return len(slices.DeleteFunc(strings.Fields(parts), func(part string) bool { return !strings.Contains(strings.ToLower(heading), part) }))
 	}
-	if count("start finish stamp") > 0 || strings.HasPrefix(strings.ToLower(heading), "end") {
-		return 0
+	if count("start finish stamp complet done progress % prio rank level cost") > 0 || strings.HasPrefix(strings.ToLower(heading), "end") {
+		return -1
 	}
 	return count("dur duration dauer time tiempo estimat expected likely effort week days hours minutes seconds")
 }

@@ -161,8 +161,7 @@ func (r *reader) refuseLookalike(cell int, name string, lacking []*field) error 
 		}
 	}
 	if slices.Contains(lacking, durationColumn) && r.Known == nil && !r.has(sizeColumn, fileColumn) && r.holdsSpans(cell) && likenessToDuration(r.head.cells[cell]) > 0 {
-		guess := r.guessDuration(func(i int) bool { return !r.isUsed(i) && r.given[i].Holds == "" })
-		return r.doubt(errors.New("no known heading says which column holds the durations"), guess...)
+		return r.doubt(errors.New("no known heading says which column holds the durations"), r.guessDuration()...)
 	}
 	return nil
 }

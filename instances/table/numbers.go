@@ -97,6 +97,9 @@ func isNumber(cell string) bool {
 	return err == nil
 }
 
+// isBare holds for a number to which a unit would make a difference.
+func isBare(cell string) bool { return isNumber(cell) && strings.Trim(cell, "0.,") != "" }
+
 func isSpan(cell string) bool {
 	_, _, err := human.ParseDuration(strings.Replace(cell, ",", ".", 1))
 	return err == nil
@@ -115,6 +118,12 @@ func (r *reader) numbers(columns ...*field) (map[*field][]*float64, error) {
 			values[c], err = r.readColumn(c, mark, dates)
 		}
 	}
+	for _, c := range columns {
+		bare := slices.IndexFunc(r.rows, func(row row) bool { return r.has(c) && r.units[c] == "" && isBare(r.cell(row, c)) })
+		if stated := r.unitOf(c); bare >= 0 && *stated != "" {
+			r.note("some %ss, as on line %d, have no unit; those were read as %s", c.name, r.rows[bare].line, *stated)
+		}
+	}
 	return values, cmp.Or(err, r.checkBareTimes(columns))
 }
 
@@ -129,7 +138,7 @@ func (r *reader) checkBareTimes(columns []*field) error {
 		}
 	}
 	for _, c := range columns {
-		if i, present := r.columns[c]; present && c.isTime() && r.units[c] == "" && r.anyCell(i, func(cell string) bool { return isNumber(cell) && strings.Trim(cell, "0.,") != "" }) {
+		if i, present := r.columns[c]; present && c.isTime() && r.units[c] == "" && r.anyCell(i, isBare) {
 			if r.bareTime = fmt.Sprintf("%q", r.head.cell(i)); !c.isUnit(stated) {
 				stated = "min"
 			}
@@ -183,7 +192,7 @@ func (r *reader) parseCell(c *field, cell, mark string, dates *calendar) (value 
 }
 
 func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64, error) {
-	values, withUnit, firstBare := make([]*float64, len(r.rows)), false, 0
+	values, withUnit := make([]*float64, len(r.rows)), false
 	for i, row := range r.rows {
 		cell := r.text(row, c)
 		if cell == "" || cell == "NA" {
@@ -196,14 +205,12 @@ func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64,
 		if err != nil {
 			return nil, row.fault(fmt.Errorf("the %s of %q: %w", c.name, cmp.Or(r.cell(row, idColumn), r.cell(row, fileColumn)), err))
 		}
-		if values[i], withUnit = &value, withUnit || hasUnit; !hasUnit && value != 0 && firstBare == 0 {
-			firstBare = row.line
-		}
+		values[i], withUnit = &value, withUnit || hasUnit
 	}
 	r.noteBlanks(c, values)
 	if withUnit {
-		r.adoptUnit(c, firstBare)
-	} else if c.measure == moment && firstBare > 0 && areSerialDates(values) {
+		r.adoptUnit(c)
+	} else if c.measure == moment && areSerialDates(values) {
 		r.note("the column %q looks like a spreadsheet's dates, which count days, but was read as plain times; format it as dates", r.head.cell(r.columns[c]))
 	}
 	return values, nil
@@ -223,13 +230,20 @@ func areSerialDates(values []*float64) bool {
 		slices.ContainsFunc(values, func(v *float64) bool { return v != nil && *v != math.Trunc(*v) })
 }
 
-func (r *reader) adoptUnit(c *field, firstBare int) {
-	base, stated := unit.Seconds, &r.Units.Time
-	if c == sizeColumn {
-		base, stated = unit.Bytes, &r.Units.Size
+// unitOf returns where the sheet states the unit of a field; a plain number has none.
+func (r *reader) unitOf(c *field) *string {
+	switch {
+	case c == sizeColumn:
+		return &r.Units.Size
+	case c.isTime():
+		return &r.Units.Time
 	}
-	if *stated = base; firstBare > 0 {
-		r.note("some %ss have a unit and some, as on line %d, have none; those were read as %s", c.name, firstBare, base)
+	return new("")
+}
+
+func (r *reader) adoptUnit(c *field) {
+	if *r.unitOf(c) = unit.Seconds; c == sizeColumn {
+		r.Units.Size = unit.Bytes
 	}
 	endsIn := func(suffixes ...string) bool {
 		return slices.ContainsFunc(r.rows, func(row row) bool {

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/internal/input/check"
 )
@@ -60,6 +61,8 @@ func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
 		"Vorgang;Dauer;Nach\na;3;\nb;2;a\n":                                           "a:3< b:2<a",
 		"Objekt,Typ,Quelle,Art\nv,VIEW,t,TABLE\nw,X,v,Y\n":                            "t:1< v:1<t w:1<v",
 		"Task,From,To\nDig,2031-01-05,2031-01-09\n":                                   "Dig:1<",
+		"ID,Nom,Jours,Avant\n1,a,5,\n2,b,9,1\n":                                       "1:5< 2:9<1",
+		",Tache,Jours,Fait\n0,a,5,\n1,b,9,1\n2,c,4,1\n":                               "a:5< b:9< c:4<",
 		"id,deadline,points,needs\na,,,\nb,2,1,a\n":                                   "a:1< b:1<a",
 	} {
 		_, err := table.ReadAny([]byte(text), "t", table.Options{})
@@ -83,6 +86,19 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 		"JobID|Elapsed\n123_1+|00:00:01\n":                                   "--parsable2",
 		"Ort,Art,Wer\na,x,u\na,x,u\n":                                        "no column has a name of its own",
 		"WBS,Name,Duration,Predecessors\n1.1,a,1,\n1.2,b,2,1.1\nTotal,,9,\n": "looks like a total",
+		",a,b\na,0,1\nb,0,0\n":                                               "a matrix of links",
+		"id,lenght,duratoin\na,1,2\n":                                        `did you mean "duration"`,
+		"id,duration,duration\na,1,2\n":                                      "columns 2 and 3 both hold the duration",
+		"id,retries\na,1.5\n":                                                "not a whole number",
+		"id,concurrently\na,maybe\n":                                         "neither yes nor no",
+		"id,pool,slots\na,p|q,1|2|3\n":                                       "3 numbers for 2 pools",
+		"id,successors\na,b\n":                                               `"a" comes before "b", which is not defined`,
+		"from,to,via\na,b,b\nb,c,a\n":                                        `"via" holds tasks too`,
+		"id,deadline\na,3/4/2031\nb,5/6/2031\n":                              "the day or the month first",
+		"id,file,deadline,points,scan_time\nj,f,,5,1\n":                      "points, but no deadline",
+		"id,file,deadline,points,scan_time\nj,f,5,,1\n":                      "a deadline, but no points",
+		"id,file,deadline,points,scan_time\nj,f,5,1,1\nj,g,6,1,1\n":          "may only add a deadline",
+		"at,file,scan_time\n1,f,1\n2,f,3\n":                                  "the scan time 3 here and 1 before",
 		"at,file\n23:50,f\n00:10,f\n":                                        "say when the run begins",
 	} {
 		if _, err := table.ReadAny([]byte(text), "t", table.Options{}); !strings.Contains(fmt.Sprint(err), want) {
@@ -94,6 +110,22 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 func TestOneLineSaysHowATableWasRead(t *testing.T) {
 	const want = "[read with id=Task; not used: a, b; no task needs another; higher priorities go first]"
 	if got := fmt.Sprint(read(t, "Task,priority,a,b\nx,1\ny,2\n", table.Options{}).Notes); got != want {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestABareTimeBesideCellsWithUnitsIsNoted(t *testing.T) {
+	const want = "some deadlines, as on line 3, have no unit; those were read as seconds"
+	if got := fmt.Sprint(read(t, "id,duration,deadline,priority\nx,20m,0,2\ny,5m,30,1\n", table.Options{}).Notes); !strings.Contains(got, want) || strings.Contains(got, "some prio") {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnErrorOfTheModelSaysHowTheColumnsWereRead(t *testing.T) {
+	sheet := read(t, "Task,Parent,Owner\na,,u\nb,root,v\n", table.Options{})
+	_, err := dag.New(dag.Spec{Tasks: sheet.Tasks})
+	got := sheet.Locate(err).Error()
+	if !strings.HasPrefix(got, "t:3: ") || !strings.HasSuffix(got, "the headings are Task, Parent, Owner\n  they were taken as --columns 'id=Task,needs=Parent'") {
 		t.Errorf("got %s", got)
 	}
 }

@@ -33,6 +33,7 @@ type Sheet struct {
 
 	// The headings of a time that states a unit other than seconds, and of one that has none.
 	statedTime, bareTime string
+	from                 *grid // without its rows
 }
 
 // Options steer reading.
@@ -96,10 +97,11 @@ func read(content []byte, source string, options Options, interpret func(*reader
 	}
 	r, err := try(options)
 	if err != nil {
-		return nil, r.advise(err, options, func(o Options) error { _, err := try(o); return err })
+		return nil, r.advise(err, options, try)
 	}
-	r.Notes = r.account()
-	return &r.Sheet, nil
+	sheet := r.Sheet // a copy, so that the rows can be freed
+	sheet.Notes, sheet.from = r.account(), &grid{source: r.source, header: r.header, head: r.head}
+	return &sheet, nil
 }
 
 func parse(content []byte, source string, settings Settings) (main, files *grid, err error) {
