@@ -40,7 +40,7 @@ func (g *grid) reading() (used Columns, unused []string) {
 			unused = append(unused, cmp.Or(heading, strconv.Itoa(i+1)))
 		}
 	}
-	return used, unused
+	return used, slices.Compact(unused) // a merged heading stands over many
 }
 
 // account says in one line how a table was read, unless that goes without saying.

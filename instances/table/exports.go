@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -54,7 +55,7 @@ func (r *reader) adoptDependencyView() {
 
 var (
 	// typedLink matches 2FS+3d of MS Project, and A100: FS 3 of Primavera.
-	typedLink = regexp.MustCompile(`^(.+?):? ?(FS|SS|FF|SF) ?([+-]? ?\d[\d.,]* ?[\pL%?]*)?$`)
+	typedLink = regexp.MustCompile(`(?i)^(.+?):? ?(FS|SS|FF|SF) ?([+-]? ?\d[\d.,]* ?[\pL%?]*)?$`)
 	otherLink = regexp.MustCompile(`(?i)^((PR_)?(SS|FF|SF)|start.to.(start|finish)|finish.to.finish)$`)
 )
 
@@ -87,7 +88,7 @@ func (r *reader) chooseIDs() error {
 	numbers := len(r.head.cells)
 	isByNumber := r.has(needsColumn) && strings.HasPrefix(r.candidates[needsColumn][0].name, "predecessor") &&
 		r.rows[len(r.rows)-1].line-r.rows[0].line == len(r.rows)-1 // an empty row may have had a number
-	if len(found) == 1 && !isByNumber || r.rowsNamed(r.index(found[0].cell)) != nil {
+	if r.rowsNamed(r.index(found[0].cell)) != nil {
 		return nil
 	}
 	if found[0].rank < 0 {
@@ -108,11 +109,31 @@ func (r *reader) chooseIDs() error {
 			return r.doubt(fmt.Errorf("the links could go by %q, or by another column or the rows' numbers", r.head.cell(r.columns[idColumn])), r.as("id", r.columns[idColumn]))
 		}
 	}
+	if named == nil && found != nil {
+		return r.doubtIDs()
+	}
 	if named != nil && (!r.has(labelColumn) || r.columns[labelColumn] == r.columns[idColumn]) {
 		r.columns[labelColumn] = first
 	}
 	if r.columns[idColumn] == numbers {
 		r.note("the ids are the rows' numbers, from 1")
+	}
+	return nil
+}
+
+// doubtIDs refuses links that name more cells of another column than of the ids.
+func (r *reader) doubtIDs() error {
+	links := slices.Min(slices.Collect(maps.Keys(r.links)))
+	named := func(cell int) int {
+		ids := r.index(cell)
+		tasks, _, _ := r.countTasks(links, -1, func(name string) bool { _, is := ids[name]; return is })
+		return tasks
+	}
+	byID := named(r.columns[idColumn])
+	for i, heading := range r.head.cells {
+		if !r.isUsed(i) && len(r.index(i)) == len(r.rows) && named(i) > byID {
+			return r.doubt(fmt.Errorf("the links seem to go by the column %q", heading), r.as("id", i))
+		}
 	}
 	return nil
 }

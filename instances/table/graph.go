@@ -119,7 +119,7 @@ func (r *reader) markOf(columns ...*field) string {
 	return r.decimalMark(slices.Concat(graphNumbers, columns))
 }
 
-var total = regexp.MustCompile(`(?i)^\W*(|(grand |sub)?totals?|sum|summe|gesamt)\W*$`)
+var total = regexp.MustCompile(`(?i)^[^\pL\d]*(|(grand |sub)?totals?|sum|summe|gesamt)[^\pL\d]*$`)
 
 // dropTotal passes over a last row that sums up the others.
 func (r *reader) dropTotal(summed ...*field) error {

@@ -15,8 +15,8 @@ import (
 
 // grid is a table's rows of data, and which cell of a row holds what.
 type grid struct {
-	source    string
-	separator rune
+	source, sheet string
+	separator     rune
 	header
 	head  row
 	rows  []row
@@ -181,6 +181,16 @@ func checkCounts(content []byte, g *grid) error {
 	return cmp.Or(check.AtMost("lines of tasks", lines-1, check.MostItems), check.AtMost("needs or more", bars, check.MostLinks), check.Fits("rows", float64(lines), bytesPerRow))
 }
 
+// repeatsHeader holds where files were joined, and below headings that are merged downwards.
+func (g *grid) repeatsHeader(r row) bool {
+	for _, i := range g.columns {
+		if r.cell(i) != g.head.cell(i) {
+			return false
+		}
+	}
+	return g.known > 1 || slices.Equal(r.cells, g.head.cells)
+}
+
 // take keeps the rows below the header.
 func (g *grid) take(rows []row) error {
 	if len(rows) > 0 && rows[0].line < g.head.line {
@@ -190,7 +200,7 @@ func (g *grid) take(rows []row) error {
 		switch {
 		case g.head.line == 0:
 			g.rows = append(g.rows, r)
-		case r.line <= g.head.line, slices.Equal(r.cells, g.head.cells): // files that were joined repeat it
+		case r.line <= g.head.line, g.repeatsHeader(r):
 		case len(r.cells) > len(g.head.cells):
 			return r.fault(fmt.Errorf("the row has %d cells, but the header has %d; separate needs with |, and quote a cell that holds %q", len(r.cells), len(g.head.cells), g.separator))
 		default:

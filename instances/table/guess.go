@@ -28,7 +28,7 @@ func (g *grid) refuseUnknown(rows []row) error {
 	}
 	id, guess := g.guessLinks(min(width, mostColumns))
 	if id < 0 {
-		return g.doubt(errors.New("cannot tell what this is: no column has a name of its own in every row; add one headed id, or name two as from= and to="), g.as("id", 0))
+		return g.doubt(errors.New("cannot tell what this is: no column has a name of its own in every row; add one headed id, or name two as from= and to="), g.as("id", g.mostVaried()))
 	}
 	if len(guess) == 1 && g.guessDuration(id) == nil {
 		return g.doubt(errors.New("no column seems to hold durations or needs, and none are worked out from dates; add a column duration, or every task takes 1"), guess...)
@@ -67,8 +67,8 @@ func (g *grid) guessLinks(width int) (id int, best Columns) {
 			case 10*own >= named:
 			case 10*named >= 9*filled && filled < len(g.rows): // some task needs none, and a few cells may be wrong
 				guess, score = append(guess, g.as("needs", k)), score+2*named
-			case most <= 1 && score == 1 && filled == len(g.rows) && (!g.holdsSpans(k) || len(ids) < len(g.rows) && g.head.line == 0):
-				id, most, best = i, 2, Columns{g.as("to", i), g.as("from", k)}
+			case most <= 1 && score == 1 && filled == len(g.rows) && (!g.anyCell(k, isSpan) || len(ids) < len(g.rows) && g.head.line == 0):
+				id, most, best = i, 2, g.guessEnds(k, i)
 			}
 		}
 		if score > most && (len(ids) == len(g.rows) || len(guess) > 1) {
@@ -76,6 +76,26 @@ func (g *grid) guessLinks(width int) (id int, best Columns) {
 		}
 	}
 	return id, best
+}
+
+// guessEnds takes two columns for the ends of edges, in the order given unless their headings hint at the other.
+func (g *grid) guessEnds(from, to int) Columns {
+	const early = "from source src parent upstream depends pred prereq need referenced"
+	if countHints(g.head.cell(to), early) > countHints(g.head.cell(from), early) {
+		from, to = to, from
+	}
+	return Columns{g.as("from", from), g.as("to", to)}
+}
+
+// mostVaried returns the column with most different names.
+func (g *grid) mostVaried() (best int) {
+	most := 0
+	for i := range g.head.cells {
+		if names := len(g.index(i)); names > most && !g.anyCell(i, looksDated.MatchString) {
+			best, most = i, names
+		}
+	}
+	return best
 }
 
 // guessDuration returns the likeliest of the columns that are still free, if any holds times, with the unit that its heading mentions.
@@ -117,11 +137,12 @@ func (g *grid) countsRows(cell int) bool {
 // likenessToDuration counts the words of a heading that hint at one, and is negative if it speaks of something else.
 // It serves only for guesses, which are shown and not acted on.
 func likenessToDuration(heading string) (hints int) {
-	count := func(parts string) int {
-		return len(slices.DeleteFunc(strings.Fields(parts), func(part string) bool { return !strings.Contains(strings.ToLower(heading), part) }))
-	}
-	if count("start finish stamp complet done progress % prio rank level cost") > 0 || strings.HasPrefix(strings.ToLower(heading), "end") {
+	if countHints(heading, "start finish stamp complet done progress % prio rank level cost number") > 0 || strings.HasPrefix(strings.ToLower(heading), "end") {
 		return -1
 	}
-	return count("dur duration dauer time tiempo estimat expected likely effort week days hours minutes seconds")
+	return countHints(heading, "dur duration dauer time tiempo estimat expected likely effort week days hours minutes seconds")
+}
+
+func countHints(heading, hints string) int {
+	return len(slices.DeleteFunc(strings.Fields(hints), func(hint string) bool { return !strings.Contains(strings.ToLower(heading), hint) }))
 }

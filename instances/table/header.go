@@ -156,7 +156,7 @@ func (r *reader) suits(f *field, c candidate) bool {
 // refuseLookalike refuses an unknown heading that may well mean a field which the table lacks.
 func (r *reader) refuseLookalike(cell int, name string, lacking []*field) error {
 	for _, f := range lacking {
-		if hint := check.Hint(name, []string{f.name}); hint != "" {
+		if hint := check.Hint(name, []string{f.name}); hint != "" && (f.measure == taskLists || !r.anyCell(cell, hasNoDigit)) {
 			return r.doubt(fmt.Errorf("unknown column %q%s", r.head.cells[cell], hint), r.as(f.name, cell))
 		}
 	}

@@ -48,9 +48,9 @@ var (
 		"activityid taskcode jobidraw wbsid wbscode activityname wbs")
 	labelColumn    = known("label", words, "label taskname name jobname title activityname")
 	sizeColumn     = known("size", byteCount, "size outputsize totalsize tablesize filesize")
-	durationColumn = known("duration", span, "duration runtime executiontime exectime elapsed elapsedtime walltime realtime originalduration plannedduration taskduration elapsedraw time")
+	durationColumn = known("duration", span, "duration runtime executiontime exectime elapsed elapsedtime walltime realtime originalduration plannedduration atcompletionduration taskduration elapsedraw time")
 	needsColumn    = known("needs", taskLists, "needs dependson dependencies dependency deps depends requires prerequisites predecessors predecessor parents parent upstream "+
-		"upstreamtaskids upstreamtasks blockedby waitsfor immediatepredecessors immediatepredecessor predecessorids predecessordetails | need dep depend dependon dependenton dependsupon require "+
+		"upstreamtaskids upstreamtasks blockedby waitsfor immediatepredecessors immediatepredecessor predecessorids predecessorcode predecessordetails | need dep depend dependon dependenton dependsupon require "+
 		"requirement input source after runafter runsafter startafter startsafter pred preceding precededby blocker prereq prerequisite waitfor waitson waitingon waitingfor "+
 		"previous from src reads readsfrom uses triggeredby successorof childof")
 	readersColumn = known("readers", taskLists, "readers successors successor children child downstream downstreamtaskids downstreamtasks blocks dependents dependent neededby requiredby "+
@@ -65,7 +65,7 @@ var (
 	retriesColumn  = known("retries", words, "retries maxretries")
 	parallelColumn = known("concurrently", words, "concurrently")
 	outlineColumn  = known("outline", words, "outlinelevel outlinenumber wbs wbsid wbscode")
-	linkTypeColumn = known("link_type", words, "linktype relationshiptype relationship dependencytype predtype")
+	linkTypeColumn = known("link_type", words, "linktype relationshiptype relationship dependencytype predtype reltype")
 	lagColumn      = known("lag", words, "lag lagdays laghrcnt")
 
 	fromColumn = known("from", words, "from source parent upstream src predecessor dependency fromid sourceid parentid upstreamtaskid fromtask sourcetable producer referencedname")
@@ -99,7 +99,7 @@ var (
 )
 
 // harmless words may stand around a heading of links, and leave its direction as it is.
-const harmless = `(?:(?:task|job|step|node|table|view|model|id|name|key|list|number|activity|activitie|immediate|direct)s?|commaseparated|[\d.():/])*`
+const harmless = `(?:(?:task|job|step|node|table|view|model|id|code|name|key|list|number|activity|activitie|immediate|direct)s?|commaseparated|[\d.():/])*`
 
 var (
 	unitInHeading = regexp.MustCompile(`\s*[(\[]\s*(?:(?i)in )?([\pL:]+)\s*[)\]]$`)

@@ -54,7 +54,7 @@ func (g *grid) takePairs(rows []row, separator rune) error {
 		if g.head, g.rows = rows[0], rows[1:]; g.holdsSpans(1) && !g.holdsSpans(0) {
 			return g.refuseUnknown(rows)
 		}
-		return g.doubt(fmt.Errorf("%q and %q could be a header or an edge", first[0], first[1]), g.as("from", 0), g.as("to", 1))
+		return g.doubt(fmt.Errorf("%q and %q could be a header or an edge", first[0], first[1]), g.guessEnds(0, 1)...)
 	}
 	g.header, _ = readHeader(positions(2).cells, Columns{{"from", "1"}, {"to", "2"}})
 	return g.take(rows)

@@ -100,6 +100,8 @@ func isNumber(cell string) bool {
 // isBare holds for a number to which a unit would make a difference.
 func isBare(cell string) bool { return isNumber(cell) && strings.Trim(cell, "0.,") != "" }
 
+func hasNoDigit(cell string) bool { return !strings.ContainsAny(cell, "0123456789") }
+
 func isSpan(cell string) bool {
 	_, _, err := human.ParseDuration(strings.Replace(cell, ",", ".", 1))
 	return err == nil
@@ -186,7 +188,9 @@ func (r *reader) parseCell(c *field, cell, mark string, dates *calendar) (value 
 		}
 	}
 	if value, hasUnit, err = parse(cell); err == nil && !hasUnit && stated != "" {
-		return parse(cell + " " + stated)
+		if value, hasUnit, err = parse(human.Exact(value) + " " + stated); err != nil && c.isTime() {
+			err = fmt.Errorf("the heading's unit %q is unknown; name it in --columns, as in %s:days=%d", stated, c.name, r.columns[c]+1)
+		}
 	}
 	return value, hasUnit, err
 }
@@ -199,7 +203,7 @@ func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64,
 			continue
 		}
 		value, hasUnit, err := r.parseCell(c, cell, row.markAt(r.columns[c], mark), dates)
-		if err != nil && c != durationColumn && c != atColumn && !strings.ContainsAny(cell, "0123456789") && !slices.ContainsFunc(values, isFilled) {
+		if err != nil && c != durationColumn && c != atColumn && hasNoDigit(cell) && !slices.ContainsFunc(values, isFilled) {
 			err = doubtError{err, Columns{r.as(ignored.name, r.columns[c])}} // words, such as High for a priority
 		}
 		if err != nil {

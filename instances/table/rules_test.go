@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/table"
 	"github.com/ordo/ordo/internal/input/check"
@@ -35,6 +37,13 @@ func TestWhatIsCertainIsRead(t *testing.T) {
 		"WBS,Name,Predecessors\n1.1,Dig,\n1.2,Pour,1.1\n":                                   "1.1:1< 1.2:1<1.1",
 		"Activity ID,Original Duration,Predecessor Details\nA1,2,\nA2,3,A1: FS\n":           "A1:2< A2:3<A1",
 		"ID,Duration,Predecessors,Outline Level\n1,4,,1\n2,8,1,1\n3,5,,2\n4,3,,3\n5,1,2,1":  "1:4< 2:0<3 3:0<4 4:3<1 5:1<2",
+		"id,duration\na,1\n验收,7\n":                                                          "a:1< 验收:7<",
+		"Activity ID,At Completion Duration(d),Duration Type\na,1,Fixed\n":                  "a:86400<",
+		"id,size,Duration Type\na,1,Fixed\n":                                                "a:1<",
+		"task_code,predecessor_code\n1,\n2,1fs\n":                                           "1:1< 2:1<1",
+		"id,duration,May\nid,duration,1st\na,2,x\n":                                         "a:2<",
+		"id,duration (min)\na,5.00E+00\n":                                                   "a:300<",
+		"id,rank,needs\n1,1,\n2,2,1\n3,3,7\n":                                               "1:1< 2:1<1 3:1<7",
 		"WBS,Duration\n1,8\n1.1,8\n10,2\n":                                                  "1:0<1.1 1.1:8< 10:2<",
 		"JobID|Elapsed\n7|00:10:00\n7.batch|00:10:00\n8_1|00:00:05\n":                       "7:600< 8_1:5<",
 		"JobID    JobName  Elapsed\n-------- ------- --------\n7        a b     00:00:09\n": "7:9<",
@@ -63,6 +72,9 @@ func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
 		"Task,From,To\nDig,2031-01-05,2031-01-09\n":                                   "Dig:1<",
 		"ID,Nom,Jours,Avant\n1,a,5,\n2,b,9,1\n":                                       "1:5< 2:9<1",
 		",Tache,Jours,Fait\n0,a,5,\n1,b,9,1\n2,c,4,1\n":                               "a:5< b:9< c:4<",
+		"view,depends_on_relation\nv,t\n":                                             "t:1< v:1<t",
+		"fromThing,kind,toThing\na,x,b\nb,x,c\n":                                      "a:1< b:1<a c:1<b",
+		"Number,Name,Prerequisites\n120,a,\n121,b,120\n":                              "120:1< 121:1<120",
 		"id,deadline,points,needs\na,,,\nb,2,1,a\n":                                   "a:1< b:1<a",
 	} {
 		_, err := table.ReadAny([]byte(text), "t", table.Options{})
@@ -87,7 +99,7 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 		"Ort,Art,Wer\na,x,u\na,x,u\n":                                        "no column has a name of its own",
 		"WBS,Name,Duration,Predecessors\n1.1,a,1,\n1.2,b,2,1.1\nTotal,,9,\n": "looks like a total",
 		",a,b\na,0,1\nb,0,0\n":                                               "a matrix of links",
-		"id,lenght,duratoin\na,1,2\n":                                        `did you mean "duration"`,
+		"id,owner,duratoin\na,1,2\n":                                         `did you mean "duration"`,
 		"id,duration,duration\na,1,2\n":                                      "columns 2 and 3 both hold the duration",
 		"id,retries\na,1.5\n":                                                "not a whole number",
 		"id,concurrently\na,maybe\n":                                         "neither yes nor no",
@@ -99,6 +111,8 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 		"id,file,deadline,points,scan_time\nj,f,5,,1\n":                      "a deadline, but no points",
 		"id,file,deadline,points,scan_time\nj,f,5,1,1\nj,g,6,1,1\n":          "may only add a deadline",
 		"at,file,scan_time\n1,f,1\n2,f,3\n":                                  "the scan time 3 here and 1 before",
+		"id,duration (dias)\na,9\n":                                          `unit "dias" is unknown`,
+		"Ort,Art,Tag\n1,x,\n1,y,\n1,y,\n":                                    "id=Art",
 		"at,file\n23:50,f\n00:10,f\n":                                        "say when the run begins",
 	} {
 		if _, err := table.ReadAny([]byte(text), "t", table.Options{}); !strings.Contains(fmt.Sprint(err), want) {
@@ -127,6 +141,20 @@ func TestAnErrorOfTheModelSaysHowTheColumnsWereRead(t *testing.T) {
 	got := sheet.Locate(err).Error()
 	if !strings.HasPrefix(got, "t:3: ") || !strings.HasSuffix(got, "the headings are Task, Parent, Owner\n  they were taken as --columns 'id=Task,needs=Parent'") {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestASheetThatOnlyListsNamesIsPassedOver(t *testing.T) {
+	book := excelize.NewFile()
+	for sheet, rows := range map[string][][]string{"Sheet1": {{"ID", "Name"}, {"1", "crane"}}, "Tasks": {{"ID", "Duration"}, {"a", "5"}}} {
+		_, _ = book.NewSheet(sheet)
+		for i, row := range rows {
+			_ = book.SetSheetRow(sheet, fmt.Sprint("A", i+1), &row)
+		}
+	}
+	saved, _ := book.WriteToBuffer()
+	if sheet := read(t, saved.String(), table.Options{}); outline(sheet) != "a:5<" || !strings.Contains(sheet.Notes[0], "only Tasks holds a plan") {
+		t.Errorf("got %s, %s", outline(sheet), sheet.Notes)
 	}
 }
 

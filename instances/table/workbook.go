@@ -25,11 +25,11 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 	if names := book.Names(); settings.Sheet != "" && !slices.Contains(names, settings.Sheet) {
 		return nil, nil, check.AtLine(source, 0, check.Unknown("sheet", settings.Sheet, names))
 	}
-	var candidates []string
+	var tables []*grid
 	var unknown *grid // the first sheet that shows rows with no known header
 	for _, sheet := range book.Sheets {
 		name := sheet.Name
-		g := &grid{source: source + "[" + name + "]", separator: inCells}
+		g := &grid{source: source + "[" + name + "]", sheet: name, separator: inCells}
 		rows, err := sheetRows(book, sheet)
 		if !g.findHeader(rows, settings.Columns) {
 			g.findHeader(rows, nil)
@@ -41,7 +41,7 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 		case chosen && g.columns == nil:
 			return g, nil, g.locate(cmp.Or(err, g.refuseUnknown(rows)))
 		case chosen:
-			main, candidates = g, append(candidates, name)
+			tables = append(tables, g)
 		default:
 			if unknown == nil && !sheet.Hidden && len(rows) > 1 {
 				unknown, g.rows = g, rows
@@ -52,10 +52,29 @@ func parseWorkbook(content []byte, source string, settings Settings) (main, file
 			return g, nil, err
 		}
 	}
-	if len(candidates) > 1 {
-		return nil, nil, check.AtLine(source, 0, fmt.Errorf("the sheets %s each hold a table; pick one with --sheet", human.Names(candidates)))
+	if main, err = onlyPlan(tables); err != nil {
+		return nil, nil, check.AtLine(source, 0, err)
 	}
 	return pickMain(main, files, cmp.Or(unknown, &grid{source: source}))
+}
+
+// onlyPlan passes over the sheets that only list names, such as a project's resources.
+func onlyPlan(tables []*grid) (main *grid, _ error) {
+	isList := func(g *grid) bool {
+		return len(g.links) == 0 && !g.isEdgeList() && !g.has(sizeColumn, durationColumn, deadlineColumn, periodColumn, scheduleColumn, fileColumn)
+	}
+	if plans := slices.DeleteFunc(slices.Clone(tables), isList); len(plans) == 1 && len(tables) > 1 {
+		plans[0].note("of the sheets, only %s holds a plan", human.Name(plans[0].sheet))
+		return plans[0], nil
+	}
+	var names []string
+	for _, g := range tables {
+		main, names = g, append(names, g.sheet)
+	}
+	if len(names) > 1 {
+		return nil, fmt.Errorf("the sheets %s each hold a table; pick one with --sheet", human.Names(names))
+	}
+	return main, nil
 }
 
 func (s Settings) choose(sheet workbook.Sheet, g *grid) bool {
