@@ -5,6 +5,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
 
@@ -46,7 +47,7 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	if result.Prove(pairBound(run.Share(0.5), p)); result.Stop == search.Proved {
 		return result
 	}
-	if isTwoLevel(p) {
+	if star.Is(p) {
 		result.Absorb(twoLevel(run, p, start))
 	} else {
 		result.Absorb(bestFirst(run, p, start))
@@ -54,31 +55,21 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	return result
 }
 
+// twoLevel first searches over sets of queries, if those are fewer than the tables.
 func twoLevel(run *search.Run, p *dag.Problem, start dag.Order) (result orders.Result) {
-	exact, share := bestFirst, 0.2
-	if s, fits := project(p, wasters(p)); !fits && loadsInNoTime(p) {
+	const few = 24
+	queries := len(star.Queries(p))
+	if queries > min(few, len(star.SharedTables(p))) {
+		return star.Order(run, p, start)
+	}
+	if star.LoadsInNoTime(p) {
 		if result, solved := overSubsets(run, p); solved {
 			return result
 		}
-	} else if loadsInNoTime(p) {
-		const provable = 40 // queries
-		if exact = s.solve; len(s.reads) <= provable {
-			share = 0.8
-		}
 	}
-	// Where no proof comes soon, projections give the better bound.
-	if result = exact(run.Share(share), p, start); result.Stop == search.Proved {
-		return result
-	}
-	collectAfter(run)
-	result.Prove(boundByProjection(run.Within(run.Memory()/int64(run.Width())), p, start, result.Value))
-	switch {
-	case result.Stop == search.Proved, result.Stop == search.Memory && run.Going():
-	case run.Going(): // the projections had nothing more to give
+	if result = bestFirst(run.Share(0.4), p, start); result.Stop != search.Proved {
 		collectAfter(run)
-		result.Absorb(exact(run, p, start))
-	default:
-		result.Stop = run.Stop()
+		result.Absorb(star.Order(run, p, start))
 	}
 	return result
 }
@@ -99,24 +90,4 @@ func collectAfter(run *search.Run) {
 	if run.Spent() > long {
 		runtime.GC()
 	}
-}
-
-func loadsInNoTime(p *dag.Problem) bool {
-	for u := range int32(p.Len()) {
-		if len(p.Readers(u)) > 0 && p.Duration[u] > 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// solve is the exact search for the problem of which s is the whole projection.
-func (s *star) solve(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
-	result, lowerBound := orders.Result{Schedule: start, Value: p.Cost(start)}, p.Floor()
-	waste, sequence, stop := s.leastWasteBelow(run, result.Value*(1-search.Tolerance/2)-lowerBound)
-	if result.Stop = stop; sequence != nil {
-		result.Absorb(orders.Scored(run, p, s.order(p, sequence), stop))
-	}
-	result.Prove(lowerBound + waste)
-	return result
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/numeric/bitset"
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
 
@@ -149,5 +150,5 @@ func (s *closing) order(p *dag.Problem, lastFirst []int32) dag.Order {
 		}
 	}
 	slices.SortStableFunc(queries, func(a, b int32) int { return step[a] - step[b] })
-	return afterTheirLoads(p, queries)
+	return star.AfterTheirLoads(p, queries)
 }

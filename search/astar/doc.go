@@ -3,6 +3,6 @@
 //
 // The cost still to come depends only on the set of finished tasks, so the best
 // order is a shortest path over such sets (ICDE 2015, section IV-B). Queries
-// over tables have more structure: they are searched from both ends, and bounded
-// by solving groups of their tables exactly.
+// over tables have more structure: there the search decides only when tables are
+// opened and closed.
 package astar

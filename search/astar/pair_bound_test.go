@@ -3,6 +3,7 @@ package astar
 import (
 	"testing"
 
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
 )
 
@@ -31,7 +32,7 @@ func TestSubsetsGiveTheOptimum(t *testing.T) {
 	solved := 0
 	dagtest.Each(t, 2000, 13, func(c dagtest.Case) {
 		for _, part := range c.Components(c.Topological()) {
-			if part.Len() == 1 || !isTwoLevel(part.Problem) || !loadsInNoTime(part.Problem) {
+			if part.Len() == 1 || !star.Is(part.Problem) || !star.LoadsInNoTime(part.Problem) {
 				continue
 			}
 			if result, ok := overSubsets(c.Run(1<<40), part.Problem); ok {

@@ -6,6 +6,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
 
@@ -24,7 +25,7 @@ func byPathwidth(run *search.Run, p *dag.Problem, c *conflicts, result orders.Re
 	_, w.lower = c.contract(0)
 	w.useMinor(run, firstMinor)
 	for effort := int64(firstEffort); w.isOpen() && run.Going() && !w.whole.isFull(); effort = min(2*effort, mostEffort) {
-		if w.descend(run.Share(1).AtMost(effort)) && isTwoLevel(p) {
+		if w.descend(run.Share(1).AtMost(effort)) && star.Is(p) {
 			result.Schedule = w.whole.order(p, w.best)
 			result.Value = p.Peak(result.Schedule)
 			run.Report(result.Value)

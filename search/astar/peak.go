@@ -4,6 +4,7 @@ import (
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
 
@@ -27,7 +28,7 @@ func lowestPeak(run *search.Run, p *dag.Problem, start dag.Order, enough float64
 		return result
 	}
 	if sized := orders.Sized(p); len(sized) > 0 && len(sized) <= MostTasks {
-		if isTwoLevel(p) {
+		if star.Is(p) {
 			return byPathwidth(run, p, newConflicts(p, sized), result, enough)
 		}
 		result = byPathwidth(run.Share(0.2), p, newConflicts(p, sized), result, enough)

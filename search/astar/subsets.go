@@ -7,6 +7,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
 
@@ -15,7 +16,7 @@ import (
 // tables does not matter. It declines if the queries are too many for the run.
 func overSubsets(run *search.Run, p *dag.Problem) (_ orders.Result, solved bool) {
 	const mostQueries, bytesPerSet, setsPerSecond = 25, 16, 4e6
-	queries := queriesOf(p)
+	queries := star.Queries(p)
 	if len(queries) > mostQueries || bytesPerSet<<len(queries) > run.Memory() || float64(int(1)<<len(queries)) > run.Affords(setsPerSecond) || !subtractsSafely(p) {
 		return orders.Result{}, false
 	}
@@ -43,7 +44,7 @@ func overSubsets(run *search.Run, p *dag.Problem) (_ orders.Result, solved bool)
 		sequence, set = append(sequence, queries[q]), set&^(1<<q)
 	}
 	slices.Reverse(sequence)
-	result := orders.Scored(run, p, afterTheirLoads(p, sequence), search.Done)
+	result := orders.Scored(run, p, star.AfterTheirLoads(p, sequence), search.Done)
 	result.Prove(result.Value)
 	return result, true
 }
@@ -79,18 +80,4 @@ func subtractsSafely(p *dag.Problem) bool {
 
 func areWhole(values []float64) bool {
 	return !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
-}
-
-// afterTheirLoads returns some queries, each after the tables that it is the first to read.
-func afterTheirLoads(p *dag.Problem, queries []int32) (order dag.Order) {
-	loaded := make([]bool, p.Len())
-	for _, v := range queries {
-		for _, u := range p.Needs(v) {
-			if !loaded[u] {
-				loaded[u], order = true, append(order, u)
-			}
-		}
-		order = append(order, v)
-	}
-	return order
 }

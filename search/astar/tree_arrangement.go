@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/solver/star"
 )
 
 // queryTree is a connected problem whose queries are equally long, and are joined into a tree by tables that
@@ -29,8 +30,8 @@ type branch struct {
 
 // arrangeTree returns the best order of a problem that is a queryTree.
 func arrangeTree(p *dag.Problem) (_ dag.Order, isTree bool) {
-	edges, queries := wasters(p), queriesOf(p)
-	if len(edges) == 0 || len(edges) != len(queries)-1 || !isTwoLevel(p) || !loadsInNoTime(p) ||
+	edges, queries := star.SharedTables(p), star.Queries(p)
+	if len(edges) == 0 || len(edges) != len(queries)-1 || !star.Is(p) || !star.LoadsInNoTime(p) ||
 		slices.ContainsFunc(queries, func(v int32) bool { return p.Duration[v] != p.Duration[queries[0]] }) {
 		return nil, false
 	}
@@ -45,7 +46,7 @@ func arrangeTree(p *dag.Problem) (_ dag.Order, isTree bool) {
 	if t.reach(queries[0], make([]bool, p.Len())) < len(queries) {
 		return nil, false
 	}
-	return afterTheirLoads(p, t.free(queries[0]).row), true
+	return star.AfterTheirLoads(p, t.free(queries[0]).row), true
 }
 
 func (t *queryTree) reach(from int32, reached []bool) (count int) {
