@@ -3,7 +3,8 @@
 //
 // A schedule is an activity list. The serial generator turns it into starts, a
 // genetic search with forward-backward improvement looks for good lists, and
-// branch and bound with cut-set dominance proves them. One worker, and workers
+// lazy clause generation proves them, or branch and bound with cut-set dominance
+// where ticks are many. One worker, and workers
 // without needs, have searches of their own.
 //
 // A ceiling, and the free worker that a task needs even if it takes no time, are known to

@@ -17,32 +17,82 @@ func (s *Solver) prove(run *search.Run) {
 		return
 	}
 	if s.countsLate { // to know that no fewer can be late is far easier than to settle the ties
-		s.provePenalty(run, func() float64 { return lateTasks(s.best.penalty) })
+		s.provePenalty(run, lateTasks)
 	}
-	s.provePenalty(run, func() float64 { return s.best.penalty })
+	s.provePenalty(run, func(penalty float64) float64 { return penalty })
 	if s.penaltyProved() && !s.settled() {
 		s.proveMakespan(run)
 	}
 }
 
-// provePenalty seeks penalties below a target, which falls with the best one.
-func (s *Solver) provePenalty(run *search.Run, target func() float64) {
-	if search.Meets(s.least.penalty, target()) {
-		return
-	}
-	limits := func() cost { return cost{target() * (1 - search.Tolerance/2), math.Inf(1)} }
-	b := s.newBrancher(s.rows, s.windows, limits(), run.Memory(), func(found schedule) cost {
-		if s.offer(found); search.Meets(s.least.penalty, target()) {
-			return cost{-1, -1}
-		}
-		return limits()
+// A prover searches the schedules within some limits, which found lowers. It reports whether it has seen them all.
+type prover func(run *search.Run, limits cost, found func(schedule) (limits cost)) (complete bool)
+
+// exhaust runs provers side by side. Each seeks schedules below its best one, until that is within enough.
+func (s *Solver) exhaust(run *search.Run, below func(cost) cost, enough func(cost) bool, provers ...prover) (complete bool) {
+	best, completed := make([]schedule, len(provers)), make([]bool, len(provers))
+	sideBySide(run, len(provers), func(i int, part *search.Run) bool {
+		completed[i] = provers[i](part, below(s.best.cost), func(found schedule) cost {
+			if best[i] = found; enough(found.cost) {
+				return cost{-1, -1}
+			}
+			return below(found.cost)
+		})
+		return completed[i]
 	})
-	if b.prices = s.prices; b.search(run) {
-		s.least.penalty = max(s.least.penalty, target())
+	for _, found := range best {
+		if found.finish != nil {
+			s.offer(found)
+		}
+	}
+	return slices.Contains(completed, true)
+}
+
+func (s *Solver) branching(p *project, w windows) prover {
+	return func(run *search.Run, limits cost, found func(schedule) cost) bool {
+		b := p.newBrancher(s.rows, w, limits, run.Memory()/2, found)
+		b.prices = s.prices
+		return b.search(run)
 	}
 }
 
-// proveMakespan searches from both ends, since either may be the hard one.
+// branchingBackwards is for projects with no releases and no due dates.
+func (s *Solver) branchingBackwards(w windows) prover {
+	return func(run *search.Run, limits cost, found func(schedule) cost) bool {
+		return s.branching(s.reversed(), w.mirrored())(run, limits, func(mirrored schedule) cost { return found(s.unmirror(mirrored)) })
+	}
+}
+
+func (s *Solver) learning(w windows) prover {
+	return func(run *search.Run, limits cost, found func(schedule) cost) bool {
+		if !s.learner.serves(limits) {
+			s.learner = s.newLearner(w, limits)
+		}
+		return s.learner.search(run, s.best, limits, found)
+	}
+}
+
+// provePenalty seeks penalties below a target, which falls with the best one.
+func (s *Solver) provePenalty(run *search.Run, target func(penalty float64) float64) {
+	isLeast := func(c cost) bool { return search.Meets(s.least.penalty, target(c.penalty)) }
+	if isLeast(s.best.cost) {
+		return
+	}
+	provers := []prover{s.branching(s.project, s.windows)}
+	if s.canLearn(math.Inf(1)) && !s.isSequence() {
+		provers = append(provers, s.learning(s.windows))
+	}
+	if s.exhaust(run, func(c cost) cost { return cost{target(c.penalty) * (1 - search.Tolerance/2), math.Inf(1)} }, isLeast, provers...) {
+		s.least.penalty = max(s.least.penalty, target(s.best.penalty))
+	}
+}
+
+// learnsMakespan leaves identical workers to branch and bound, which knows the work that is left.
+func (s *Solver) learnsMakespan() bool {
+	return s.penaltyProved() && s.canLearn(s.best.makespan) && !s.onIdenticalWorkers()
+}
+
+// proveMakespan seeks shorter schedules with the best one's penalty.
 func (s *Solver) proveMakespan(run *search.Run) {
 	if s.onIdenticalWorkers() {
 		s.least.makespan = s.packingBound(run.Share(0.7), s.least.makespan, s.best.makespan)
@@ -51,44 +101,30 @@ func (s *Solver) proveMakespan(run *search.Run) {
 		return
 	}
 	s.least.makespan = s.destructiveBound(run.Share(0.3), s.rows, s.windows, s.least.makespan, s.best.makespan)
-	w, limits := s.windows.clone(), cost{math.Inf(1), s.justBelow(s.best.makespan)}
-	if s.settled() || !s.narrow(run.Share(0.2), s.rows, w, limits.makespan) {
+	w, penalty, climbed := s.windows.clone(), math.Inf(1), s.least.makespan
+	if s.settled() || !s.narrow(run.Share(0.2), s.rows, w, s.justBelow(s.best.makespan)) {
 		s.least.makespan = s.best.makespan
 		return
 	}
-	type direction struct {
-		*project
-		windows
-		best     schedule
-		complete bool
+	provers := []prover{s.branching(s.project, w)}
+	switch {
+	case s.hasDueDates():
+		penalty = s.best.penalty * (1 + rounding)
+	case !s.hasReleases() && s.admission == nil: // either end may be the hard one
+		provers = append(provers, s.branchingBackwards(w))
 	}
-	directions := []direction{{project: s.project, windows: w}}
-	if s.hasDueDates() {
-		limits.penalty = s.best.penalty * (1 + rounding)
-	} else if !s.hasReleases() && s.admission == nil {
-		directions = append(directions, direction{project: s.reversed(), windows: w.mirrored()})
-	}
-	sideBySide(run, len(directions), func(i int, part *search.Run) bool {
-		d := &directions[i]
-		b := d.newBrancher(s.rows, d.windows, limits, run.Memory()/2, func(found schedule) cost {
-			if d.best = found; search.Meets(s.least.makespan, found.makespan) {
-				return cost{-1, -1}
+	if s.learnsMakespan() {
+		provers = []prover{s.learning(w), func(run *search.Run, limits cost, found func(schedule) cost) bool {
+			var met schedule
+			if climbed, met = s.climb(run, w, s.best, climbed, limits); met.finish != nil {
+				limits = found(met)
 			}
-			return cost{limits.penalty, s.justBelow(found.makespan)}
-		})
-		b.prices = s.prices
-		d.complete = b.search(part)
-		return d.complete
-	})
-	for i, d := range directions {
-		if d.best.finish != nil && i > 0 {
-			d.best = s.unmirror(d.best)
-		}
-		if d.best.finish != nil {
-			s.offer(d.best)
-		}
+			return climbed > limits.makespan
+		}}
 	}
-	if slices.ContainsFunc(directions, func(d direction) bool { return d.complete }) {
+	below := func(c cost) cost { return cost{penalty, s.justBelow(c.makespan)} }
+	complete := s.exhaust(run, below, func(c cost) bool { return search.Meets(s.least.makespan, c.makespan) }, provers...)
+	if s.least.makespan = climbed; complete {
 		s.least.makespan = s.best.makespan
 	}
 }

@@ -28,6 +28,7 @@ type Solver struct {
 	rows    []row
 	windows windows
 	prices  *dualPrices
+	learner *learner
 
 	seeds []schedule
 	best  schedule
@@ -139,6 +140,8 @@ func (s *Solver) rounds() []round {
 		return []round{{0.01, 0.1}, {0.1, 1}}
 	case s.n <= surelyProvable:
 		return []round{{0.02, 0.3}, {0.15, 1}}
+	case s.learnsMakespan():
+		return []round{{0.02, 0.04}, {0.1, 0.08}, {0.3, 0.6}, {0.6, 1}}
 	}
 	return []round{{0.02, 0.04}, {0.1, 0.1}, {0.85, 0.5}, {1, 0}}
 }
@@ -154,7 +157,10 @@ func (s *Solver) search(run *search.Run, seeds []dag.Order) {
 	// A glance settles most small projects, and should not take a share of a long run.
 	const glance = 4000
 	for i, r := range s.rounds() {
-		finding, proving := run.Share(r.finding), r.proving
+		if i > 1 && s.isHopeless() {
+			r = round{1, 0}
+		}
+		finding := run.Share(r.finding)
 		if i == 0 {
 			finding.AtMost(glance * int64(s.n) * int64(min(s.n, 30)) / 30)
 		}
@@ -162,18 +168,21 @@ func (s *Solver) search(run *search.Run, seeds []dag.Order) {
 			return
 		}
 		s.find(finding)
-		if !s.goal.Exact && s.n > surelyProvable && i > 0 && s.isHopeless() {
-			proving = 0
-		}
-		if proving > 0 && !s.settled() {
-			s.prove(run.Share(proving))
+		if r.proving > 0 && !s.settled() && (i == 0 || s.learnsMakespan() || !s.isHopeless()) {
+			s.prove(run.Share(r.proving))
 		}
 	}
 }
 
-// isHopeless reports whether the gap is too wide for branch and bound to close on a large project.
+// isHopeless reports whether the gap is too wide for a proof to close on a large project.
 func (s *Solver) isHopeless() bool {
-	const widestGap = 0.04
+	if s.goal.Exact || s.n <= surelyProvable {
+		return false
+	}
+	widestGap := 0.04
+	if s.learnsMakespan() { // the bound has climbed past all that is easy
+		widestGap = 0.03
+	}
 	if !s.penaltyProved() {
 		return search.Gap(s.best.penalty, s.least.penalty) > widestGap
 	}
@@ -206,6 +215,8 @@ func (s *Solver) find(run *search.Run) {
 		switch {
 		case s.isPacking():
 			results[i] = s.pack(part, s.best, s.least, s.report)
+		case s.isSequence() && s.hasDueDates() && s.n <= mostDynasearched:
+			results[i] = s.iterateDynasearch(part, s.best, s.least, s.report)
 		case s.isSequence() && s.hasDueDates():
 			results[i] = s.annealSequence(part, s.best, s.least, s.report)
 		default:
