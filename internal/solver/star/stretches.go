@@ -116,48 +116,51 @@ func (s *stretches) pushSplits(g stretch, limit float64) (splits []split, others
 		}
 	}
 	// The lightest moment ranks no higher than the first and the last.
-	floor, highestFirst, highestLast := max(g.from, g.to), int32(-1), int32(-1)
-	isInside := func(i int32) bool {
-		return i > floor && from.leadsTo(s.moments[i].phase) && s.moments[i].leadsTo(to.phase)
-	}
+	ceiling := min(s.highestInside(g, from.next), s.highestInside(g, to.previous))
 	for _, out := range from.next {
-		if out.to == g.to && out.loading < limit {
-			s.splits = append(s.splits, split{at: g.to, price: out.loading, least: out.loading})
-		} else if out.to == g.to {
-			others = out.loading
-		} else if isInside(out.to) {
-			highestFirst = max(highestFirst, out.to)
-		}
-	}
-	for _, in := range to.previous {
-		if isInside(in.to) {
-			highestLast = max(highestLast, in.to)
-		}
-	}
-	ceiling := min(highestFirst, highestLast)
-	for _, out := range from.next {
-		if out.to <= ceiling && isInside(out.to) {
+		if out.to == g.to { // with nothing in between, nothing is pending
+			offer(g.to, out.loading, stretch{}, stretch{})
+		} else if out.to <= ceiling && s.isInside(g, out.to) {
 			offer(out.to, out.loading, stretch{}, stretch{out.to, g.to})
 		}
 	}
 	for _, in := range to.previous {
-		if in.to <= ceiling && isInside(in.to) {
+		if in.to <= ceiling && s.isInside(g, in.to) {
 			offer(in.to, in.loading, stretch{g.from, in.to}, stretch{})
 		}
 	}
+	s.eachValley(g, ceiling, func(v int32) { offer(v, 0, stretch{g.from, v}, stretch{v, g.to}) })
+	splits = s.splits[base:]
+	slices.SortStableFunc(splits, func(a, b split) int { return cmp.Compare(a.least, b.least) })
+	return splits, others
+}
+
+func (s *stretches) isInside(g stretch, i int32) bool {
+	return i > max(g.from, g.to) && s.moments[g.from].leadsTo(s.moments[i].phase) && s.moments[i].leadsTo(s.moments[g.to].phase)
+}
+
+func (s *stretches) highestInside(g stretch, steps []step) (highest int32) {
+	for _, step := range steps {
+		if step.to > highest && s.isInside(g, step.to) {
+			highest = step.to
+		}
+	}
+	return highest
+}
+
+// eachValley visits those that rank below a ceiling, and have a rise and a fall on either side within a stretch.
+func (s *stretches) eachValley(g stretch, ceiling int32, visit func(int32)) {
+	from, to, floor := &s.moments[g.from], &s.moments[g.to], max(g.from, g.to)
 	lowest, _ := slices.BinarySearch(s.valleys, floor+1)
 	for w := lowest >> 6; w < len(s.after[g.from]) && s.valleys[w<<6] < ceiling; w++ {
 		for word := s.after[g.from][w] & s.before[g.to][w]; word != 0; word &= word - 1 {
 			v := s.valleys[w<<6|bits.TrailingZeros64(word)]
 			if m := &s.moments[v]; v > floor && v < ceiling && m.unclosed != from.unclosed && m.opened != to.opened && m.opened != from.opened && m.unclosed != to.unclosed {
-				offer(v, 0, stretch{g.from, v}, stretch{v, g.to})
+				visit(v)
 				s.run.Tick(1)
 			}
 		}
 	}
-	splits = s.splits[base:]
-	slices.SortStableFunc(splits, func(a, b split) int { return cmp.Compare(a.least, b.least) })
-	return splits, others
 }
 
 func (s *stretches) pop(splits []split) { s.splits = s.splits[:len(s.splits)-len(splits)] }
