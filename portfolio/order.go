@@ -46,10 +46,17 @@ func exactly(run *search.Run, p *dag.Problem, start dag.Order, prove, anneal ord
 func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
 	return orders.ByComponent(run, p, start, func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		best := orders.Result{Schedule: start, Value: p.Cost(start)}
-		if p.Len() > fewTasks {
+		improve := func(run *search.Run) { best = inTurns(run, p, best, 0, p.Len(), astar.Order, annealing.Order) }
+		switch {
+		case p.Len() > manyTasks && p.Len() <= mostInAreas: // areas are cut along an order, so a good one comes first
+			if improve(run.Share(0.85)); best.Stop != search.Proved {
+				best.Absorb(astar.Bound(run, p, best.Schedule))
+			}
+		case p.Len() > fewTasks:
 			best.Absorb(astar.Bound(run.Share(0.3), p, start))
 		}
-		return inTurns(run, p, best, 0, p.Len(), astar.Order, annealing.Order)
+		improve(run)
+		return best
 	})
 }
 
@@ -60,6 +67,8 @@ const (
 	provable = 250
 	// Up to fewTasks, the first glance of the exact search includes the relaxation.
 	fewTasks = 100
+	// Beyond manyTasks the relaxation is mostly cut into areas, and beyond mostInAreas those are too small to pay.
+	manyTasks, mostInAreas = 1000, 8000
 	// setsPerSecond keeps the quadratic preparation of a search to a small part of the time.
 	setsPerSecond = 5e6
 )

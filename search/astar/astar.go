@@ -10,7 +10,7 @@ import (
 )
 
 // MostTasks is the largest component that is searched. Preparing a search takes
-// quadratic time, and a larger one gets [dag.Problem.Floor] as its bound.
+// quadratic time, and a larger one gets only the bound of [Bound].
 const MostTasks = 3000
 
 // Order searches for an optimal order, and prunes by the cost of a valid start.
@@ -22,11 +22,12 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 }
 
 // Bound returns the start with a bound from a linear relaxation, and does no search.
-// It takes quadratic memory, and gives [dag.Problem.Floor] where that does not fit.
+// That takes quadratic time, so a large problem is cut into areas along the start: the better
+// that is, the better the bound. Where even those take too long, it gives [dag.Problem.Floor].
 func Bound(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
 	return orders.ByComponent(run, p, start, orders.WithoutTwins(func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Done}
-		result.Prove(pairBound(run, p))
+		result.Prove(relaxedBound(run, p, start))
 		return result
 	}))
 }
@@ -34,6 +35,7 @@ func Bound(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Memory}
 	if p.Len() > MostTasks {
+		result.Prove(relaxedBound(run, p, start))
 		return result
 	}
 	if p.Capped() {
@@ -44,7 +46,7 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		result.Prove(result.Value)
 		return result
 	}
-	if result.Prove(pairBound(run.Share(0.5), p)); result.Stop == search.Proved {
+	if result.Prove(relaxedBound(run.Share(0.5), p, start)); result.Stop == search.Proved {
 		return result
 	}
 	if star.Is(p) {

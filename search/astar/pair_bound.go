@@ -56,13 +56,25 @@ func (s *poset) isFree(i, j int32) bool {
 	return i != j && !s.ancestors[i].Has(j) && !s.ancestors[j].Has(i)
 }
 
+const bytesPerArc, mostArcs, arcsPerIteration = 40, 12e6, 64
+
+// arcsOf estimates the size of a problem's network.
+func arcsOf(p *dag.Problem) int64 { return int64(p.Len()) * int64(p.Len()+2*p.Edges()) }
+
+func affordedArcs(run *search.Run) float64 {
+	const iterationsPerSecond = 2e4
+	return run.Affords(iterationsPerSecond) * arcsPerIteration
+}
+
+func affordsPairs(run *search.Run, p *dag.Problem) bool {
+	return float64(arcsOf(p)) <= min(mostArcs, float64(run.Memory()/bytesPerArc), affordedArcs(run)+arcsPerIteration)
+}
+
 // pairBound solves the linear program of Chudak and Hochbaum (1999), which orders each
 // pair of elements and keeps transitivity only along needs. That is a minimum closure,
 // so any flow gives a bound. It is exact where the poset is series-parallel, or of dimension two.
 func pairBound(run *search.Run, p *dag.Problem) (bound float64) {
-	const bytesPerArc, mostArcs, arcsPerIteration, iterationsPerSecond = 40, 12e6, 64, 2e4
-	arcs := int64(p.Len()) * int64(p.Len()+2*p.Edges()) // about
-	if arcs > mostArcs || arcs*bytesPerArc > run.Memory() || float64(arcs/arcsPerIteration) > run.Affords(iterationsPerSecond) || !run.Spend(arcs/arcsPerIteration/2) {
+	if !affordsPairs(run, p) || !run.Spend(arcsOf(p)/arcsPerIteration/2) {
 		return 0
 	}
 	s := newPoset(p)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
+	"github.com/ordo/ordo/search"
 )
 
 func TestPairBoundHoldsAndIsMostlyExact(t *testing.T) {
@@ -44,5 +45,21 @@ func TestSubsetsGiveTheOptimum(t *testing.T) {
 	})
 	if solved < 100 {
 		t.Errorf("only %d cases were solved", solved)
+	}
+}
+
+func TestAreasNeverAddUpToMoreThanTheOptimum(t *testing.T) {
+	raised := 0
+	dagtest.Each(t, 1500, 12, func(c dagtest.Case) {
+		bound, optimum := areaBound(c.Run(1<<40), c.Problem, c.Topological(), 2+int(c.Seed%6)), dagtest.Optimum(c.Problem)
+		if !search.Meets(optimum, bound) || !search.Meets(bound, c.Floor()) {
+			t.Errorf("the bound %v is not between the floor %v and the optimum %v", bound, c.Floor(), optimum)
+		}
+		if c.Len() > 7 && bound > c.Floor()*1.01 {
+			raised++
+		}
+	})
+	if raised < 100 {
+		t.Errorf("areas raised only %d bounds", raised)
 	}
 }
