@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -22,19 +23,30 @@ func proofs(l *lab) *table {
 	return t
 }
 
+func freshStars(l *lab) *table {
+	const stars, firstSeed = 20, 2027
+	proved, times := 0, []float64{}
+	for seed := range stars {
+		s := l.solve(l.load(fmt.Sprintf("builtin:star:queries=32,tables=16,seed=%d", firstSeed+seed)), ordo.Options{TimeLimit: 3 * time.Second})
+		proved, times = proved+count(s.Status == ordo.Optimal), append(times, s.Stats.Seconds)
+	}
+	t := newTable("stars of 32 queries and 16 tables", "proved in 3 s", "quickest", "slowest")
+	t.add(strconv.Itoa(stars), strconv.Itoa(proved), seconds(slices.Min(times)), seconds(slices.Max(times)))
+	return t
+}
+
 func gaps(l *lab) *table {
-	t := newTable("graph", "score", "limit", "value", "bound", "gap", "memory")
+	t := newTable("graph", "score", "limit", "value", "bound", "gap", "time", "memory")
 	for _, c := range []struct {
 		graph, score, limit string
 		more                []string
 	}{
 		{"paper/tpc-ds-63q", "wtmb", "25s", nil}, {"paper/tpc-ds-63q", "tmb", "25s", nil},
-		{"queries/tpc-ds-99q", "wtmb", "5s", nil}, {"queries/tpc-ds-99q", "tmb", "5s", nil},
-		{"queries/job-113q", "wtmb", "5s", nil}, {"queries/job-113q", "tmb", "5s", nil},
-		{"synthetic/star-64x22", "residency", "5s", nil}, {"synthetic/random-100", "tmb", "10s", []string{"--memory-limit", "200MB"}},
+		{"queries/tpc-ds-99q", "wtmb", "60s", nil}, {"queries/tpc-ds-99q", "tmb", "20s", nil},
+		{"synthetic/star-64x22", "residency", "5s", nil}, {"synthetic/random-100", "tmb", "5s", []string{"-a", "astar", "--memory-limit", "200MB"}},
 	} {
-		run := l.solveApart(l.source(c.graph+".json"), append(c.more, "-a", "astar", "--objective", c.score, "-t", c.limit)...)
-		t.add(shortName(c.graph), c.score, c.limit, number(run.Value), number(*run.Bound), gapOf(run.Solution), memory(run.megabytes))
+		run := l.solveApart(l.source(c.graph+".json"), append(c.more, "--objective", c.score, "-t", c.limit)...)
+		t.add(shortName(c.graph), c.score, c.limit, number(run.Value), number(*run.Bound), gapOf(run.Solution), seconds(run.seconds), memory(run.megabytes))
 	}
 	return t
 }

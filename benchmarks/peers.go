@@ -15,7 +15,7 @@ type peer struct {
 	solve     func(*lab, *dag.Graph, ordo.Options) *ordo.Solution
 }
 
-var peers = []peer{{"dask", func() bool { return pythonWithDask() != "" }, daskOrder}, {"cbc", hasCBC, cbcOrder}}
+var peers = []peer{{"dask", func() bool { return pythonWithDask() != "" }, daskOrder}, {"cbc", hasCBC, cbcOrder}, {"chuffed", hasChuffed, chuffedSchedule}}
 
 func findPeer(name string) (peer, bool) {
 	for _, p := range peers {

@@ -42,7 +42,7 @@ func runSweep(ctx context.Context, arguments []string) cli.Code {
 	flags.VisitAll(func(flag *pflag.Flag) {
 		flag.Value, solving = &spelled{Value: flag.Value}, append(solving, flag)
 	})
-	flags.StringSliceVarP(&s.entrants, "algorithm", "a", nil, "an algorithm's `name`, with any flags of its own, or a peer: dask, cbc; may be repeated (default: all)")
+	flags.StringSliceVarP(&s.entrants, "algorithm", "a", nil, "an algorithm's `name`, with any flags of its own, or a peer: dask, cbc, chuffed; may be repeated (default: all)")
 	flags.Func("seeds", "use each seed from 1 to this `number` (default: 1)", cli.SetCount(&s.seeds))
 	flags.Func("shard", "do only part `i/n` of the runs, with i from 1 to n", s.setShard)
 	output := flags.StringP("output", "o", "", "the `file` of runs")

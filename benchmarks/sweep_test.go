@@ -109,14 +109,19 @@ func TestSummary(t *testing.T) {
 	}
 }
 
-func TestPeersOrderTheRunningExample(t *testing.T) {
+func TestPeersSolveASmallInstance(t *testing.T) {
 	for _, p := range peers {
 		t.Run(p.name, func(t *testing.T) {
 			if !p.installed() {
 				t.Skip("it is not installed")
 			}
 			runs := filepath.Join(t.TempDir(), "runs")
-			exits(t, cli.Success, "sweep builtin:running -o "+runs+" -a "+p.name)
+			instance := "builtin:running"
+			if p.name == "chuffed" {
+				instance = filepath.Join(t.TempDir(), "project.rcp")
+				ensure(os.WriteFile(instance, []byte("5 4\n1 1 1 1\n0 0 0 0 0 3 2 3 4\n2 1 0 0 0 1 5\n4 1 0 0 0 1 5\n3 0 1 0 0 1 5\n0 0 0 0 0 0\n"), 0o600))
+			}
+			exits(t, cli.Success, "sweep "+instance+" -o "+runs+" -a "+p.name)
 			if r := untimed(t, runs)[0]; *r.Value < 6 || r.Status == ordo.Optimal && *r.Value != 6 {
 				t.Errorf("got %v (%s); the optimum is 6", *r.Value, r.Status)
 			}
