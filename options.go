@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ordo/ordo/batching"
+	"github.com/ordo/ordo/cron"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/input/check"
@@ -84,6 +85,15 @@ type Options struct {
 	SweepTracks int
 
 	comparing bool // the options are those of one entry in a comparison
+}
+
+// ForRealRuns returns the options for a plan that will be run, by Ordo or by another tool. Unless the options or
+// the graph's own spreads say how durations vary, they vary by 30%, as recurring jobs do.
+func (o Options) ForRealRuns(g *dag.Graph) Options {
+	if o.Noise == 0 && !o.NoNoise && !g.HasSpreads() {
+		o.Noise = cron.UsualNoise
+	}
+	return o
 }
 
 // OptionError reports an option that is wrong or does not apply.

@@ -82,7 +82,7 @@ func (o *Options) rulesOfSource(source string) []rule {
 	commanded, onDatabase, amongViews := o.Command != "", o.Input.Database != "", o.Input.With != ""
 	isDatabase := instances.IsDatabase(source, o.Input)
 	return []rule{
-		{"db", "applies only to SQL files; to run them among a database's views, give apply URL --with FOLDER", onDatabase && isDatabase},
+		{"db", "applies only to SQL files; to run them among a database's views, give ordo apply URL --with FOLDER", onDatabase && isDatabase},
 		{"with", "applies only to a PostgreSQL database, without --command", amongViews && (commanded || !isDatabase)},
 		{"command", "is needed unless the input is a PostgreSQL database, as in --command './refresh.sh {}'; SQL files may have --db instead", !commanded && !isDatabase && !onDatabase},
 		{"only-changed", "applies only to views; select files with --changed", o.OnlyChanged && onDatabase},

@@ -45,9 +45,6 @@ func remaining(g *dag.Graph, settled []bool, elapsed time.Duration) (*dag.Graph,
 	return dag.New(spec)
 }
 
-// usualNoise stands in until the history shows how durations vary.
-const usualNoise = 0.2
-
 // recruiter is a runner that may have room for fewer workers than were asked for.
 type recruiter interface {
 	// recruit returns how many can work, which is at least one, and what keeps out the next.
@@ -74,12 +71,9 @@ func (r *run) makePlan(ctx context.Context) (dispatch.Plan, error) {
 }
 
 func (r *run) planAsAsked(ctx context.Context) (dispatch.Plan, error) {
-	options := r.options.Plan
+	options := r.options.Plan.ForRealRuns(r.graph)
 	if r.options.Solution != "" {
 		return r.givenPlan(ctx)
-	}
-	if options.Noise == 0 && !r.graph.HasSpreads() {
-		options.Noise = usualNoise
 	}
 	if options.Objective == "" && dispatch.Workers(r.graph, options.Workers) > 1 && slices.Contains([]string{"", "auto", "anneal", "astar"}, options.Algorithm) {
 		options.KeepCache = true

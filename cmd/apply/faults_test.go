@@ -16,7 +16,6 @@ import (
 	"time"
 
 	"github.com/ordo/ordo/internal/testkit/pgtest"
-	"github.com/ordo/ordo/internal/testkit/scripts"
 	"github.com/ordo/ordo/search"
 )
 
@@ -100,7 +99,6 @@ func (n faultyNight) suffer(fault int, flags ...string) {
 func TestResumeMendsEveryFault(t *testing.T) {
 	const faults = 6
 	cluster := pgtest.ForTest(t)
-	t.Setenv("PATH", scripts.Build(t, "cmd/apply"))
 	for seed := range uint64(3) {
 		n := faultyNight{cluster.NewDatabase(t, ""), search.NewRand(seed), t.TempDir()}
 		n.create()
@@ -119,7 +117,6 @@ func TestResumeMendsEveryFault(t *testing.T) {
 }
 
 func TestChildrenEndWithTheRun(t *testing.T) {
-	t.Setenv("PATH", scripts.Build(t, "cmd/apply"))
 	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
 		folder := t.TempDir()
 		if err := syscall.Mkfifo(filepath.Join(folder, "pipe"), 0o600); err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/ordo/ordo/execute"
 	"github.com/ordo/ordo/internal/history"
 	"github.com/ordo/ordo/internal/testkit/pgtest"
-	"github.com/ordo/ordo/internal/testkit/scripts"
 	"github.com/ordo/ordo/search"
 )
 
@@ -162,7 +161,6 @@ func (s *sequence) judge(code int, selected func(v int) bool) {
 func TestNoSequenceOfRunsLeavesAStaleView(t *testing.T) {
 	const seeds, runs = 3, 20
 	cluster := pgtest.ForTest(t, "autovacuum=off")
-	t.Setenv("PATH", scripts.Build(t, "cmd/apply"))
 	for seed := range uint64(seeds) {
 		s := sequence{faultyNight: faultyNight{cluster.NewDatabase(t, ""), search.NewRand(seed), t.TempDir()}, seen: map[string]bool{}}
 		s.create()

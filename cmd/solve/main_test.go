@@ -6,4 +6,6 @@ import (
 	"github.com/ordo/ordo/internal/testkit/scripts"
 )
 
+func TestMain(m *testing.M) { scripts.Main(m) }
+
 func TestScripts(t *testing.T) { scripts.Run(t) }

@@ -8,14 +8,11 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"strings"
 	"syscall"
 
-	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
 	"github.com/ordo/ordo"
-	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/memory"
 	"github.com/ordo/ordo/internal/input/text"
 )
@@ -81,72 +78,6 @@ func (c Command) Print(output string) Code {
 		return c.Fail(Failure, err)
 	}
 	return Success
-}
-
-// Flags is a command's flag set, with --help and --version.
-type Flags struct {
-	*pflag.FlagSet
-	command       Command
-	usage         string
-	help, version bool
-	shell         string
-	common        []string
-}
-
-// NewFlags returns an empty flag set. Help prints the usage and then the flags.
-func (c Command) NewFlags(usage string) *Flags {
-	set := pflag.NewFlagSet(string(c), pflag.ContinueOnError)
-	set.SortFlags = false
-	return &Flags{FlagSet: set, command: c, usage: usage}
-}
-
-// Added returns the names of the flags that a function adds.
-func (f *Flags) Added(add func()) (names []string) {
-	before := 0
-	f.VisitAll(func(*pflag.Flag) { before++ })
-	add()
-	f.VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
-	return names[before:]
-}
-
-// Read parses the arguments. It reports done when the command should exit with the code.
-func (f *Flags) Read(arguments []string) (code Code, done bool) {
-	f.StringVar(&f.shell, "completion", "", "print the completion script for this `shell`: "+strings.Join(shells, ", "))
-	f.Suggest("completion", shells...)
-	f.BoolVar(&f.version, "version", false, "print the version")
-	f.BoolVarP(&f.help, "help", "h", false, "print this help")
-	switch err := f.Parse(arguments); {
-	case err != nil:
-		return f.command.Fail(BadInput, fmt.Errorf("%w%s; see %s --help", err, f.hint(err), f.command)), true
-	case f.help:
-		return f.command.Print(f.usage + "\n" + f.summary()), true
-	case f.shell != "":
-		script, err := f.completion(f.shell)
-		if err != nil {
-			return f.command.Fail(BadInput, err), true
-		}
-		return f.command.Print(script), true
-	case f.version:
-		return f.command.Print(fmt.Sprintf("%s (Ordo) %s\n", f.command, version())), true
-	}
-	return Success, false
-}
-
-func (f *Flags) hint(err error) string {
-	unknown, ok := errors.AsType[*pflag.NotExistError](err)
-	if !ok {
-		return ""
-	}
-	var names []string
-	f.VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
-	return check.Hint("--"+unknown.GetSpecifiedName(), names)
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 // IsTerminal reports whether a person is at the other end of the file.

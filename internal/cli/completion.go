@@ -14,42 +14,87 @@ var shells = []string{"bash", "zsh", "fish"}
 // Suggest gives a flag the values that a shell completes.
 func (f *Flags) Suggest(name string, values ...string) { _ = f.SetAnnotation(name, "values", values) }
 
-// completion returns a script for a shell. Whatever is not a flag or a suggested value completes as a file.
-func (f *Flags) completion(shell string) (string, error) {
-	var names []string
-	var cases, fish strings.Builder
-	f.VisitAll(func(flag *pflag.Flag) {
-		value, usage := describe(flag)
-		spellings, values := "--"+flag.Name, strings.Join(flag.Annotations["values"], " ")
-		names = append(names, spellings)
-		fmt.Fprintf(&fish, "complete -c %s -l %s -d '%s'", f.command, flag.Name, strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(usage))
-		if flag.Shorthand != "" {
-			spellings += "|-" + flag.Shorthand
-			fish.WriteString(" -s " + flag.Shorthand)
-		}
-		if values != "" {
-			fmt.Fprintf(&cases, "    %s) COMPREPLY=($(compgen -W '%s' -- \"$word\")); return ;;\n", spellings, values)
-			fmt.Fprintf(&fish, " -x -a '%s'", values)
-		} else if value != "" {
-			fish.WriteString(" -r")
-		}
-		fish.WriteString("\n")
-	})
-	bash := fmt.Sprintf(`_ordo_%[1]s() {
-  local word=${COMP_WORDS[COMP_CWORD]}
-  case ${COMP_WORDS[COMP_CWORD-1]} in
-%[2]s  esac
-  case $word in -*) COMPREPLY=($(compgen -W '%[3]s' -- "$word")) ;; esac
+// completions are those of a program. Whatever is not a tool, a flag or a suggested value completes as a file.
+type completions struct {
+	program Command
+	tools   []completed // a program without subcommands has one, with no name
 }
-complete -o default -F _ordo_%[1]s %[1]s
-`, f.command, &cases, strings.Join(names, " "))
+
+type completed struct {
+	name, purpose string
+	flags         *Flags
+}
+
+func (f *Flags) printCompletion(shell string, c completions) Code {
 	switch shell {
 	case "bash":
-		return bash, nil
+		return f.Print(c.bash())
 	case "zsh":
-		return "autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + bash, nil
+		return f.Print("autoload -U +X compinit bashcompinit\n(( $+functions[compdef] )) || compinit\nbashcompinit\n" + c.bash())
 	case "fish":
-		return fish.String(), nil
+		return f.Print(c.fish())
 	}
-	return "", check.Unknown("shell", shell, shells)
+	return f.Fail(BadInput, check.Unknown("shell", shell, shells))
+}
+
+// bash matches on tool/previous word/word, with their own slashes taken out.
+func (c completions) bash() string {
+	var tools []string
+	var cases strings.Builder
+	offer := func(pattern string, words []string) {
+		fmt.Fprintf(&cases, "    %s) COMPREPLY=($(compgen -W '%s' -- \"$word\")) ;;\n", pattern, strings.Join(words, " "))
+	}
+	for _, t := range c.tools {
+		var names []string
+		t.flags.VisitAll(func(flag *pflag.Flag) {
+			pattern := t.name + "*/--" + flag.Name + "/*"
+			if names = append(names, "--"+flag.Name); flag.Shorthand != "" {
+				pattern += "|" + t.name + "*/-" + flag.Shorthand + "/*"
+			}
+			if values := flag.Annotations["values"]; values != nil {
+				offer(pattern, values)
+			}
+		})
+		if offer(t.name+"*/*/-*", names); t.name != "" {
+			tools = append(tools, t.name)
+		}
+	}
+	first := ""
+	if tools != nil {
+		first = "  if ((COMP_CWORD == 1)); then COMPREPLY=($(compgen -W '" + strings.Join(tools, " ") + "' -- \"$word\")); return; fi\n"
+		offer("completion/*", shells)
+	}
+	return fmt.Sprintf(`_ordo_%[1]s() {
+  local word=${COMP_WORDS[COMP_CWORD]}
+%[2]s  case ${COMP_WORDS[1]//\//}/${COMP_WORDS[COMP_CWORD-1]//\//}/${word//\//.} in
+%[3]s  esac
+}
+complete -o default -F _ordo_%[1]s %[1]s
+`, c.program, first, &cases)
+}
+
+func (c completions) fish() string {
+	var script strings.Builder
+	quoted := strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace
+	for _, t := range c.tools {
+		rule := "complete -c " + string(c.program)
+		if t.name != "" {
+			fmt.Fprintf(&script, "%s -n __fish_use_subcommand -f -a %s -d '%s'\n", rule, t.name, quoted(t.purpose))
+			rule += " -n '__fish_seen_subcommand_from " + t.name + "'"
+		}
+		t.flags.VisitAll(func(flag *pflag.Flag) {
+			value, usage := describe(flag)
+			fmt.Fprintf(&script, "%s -l %s -d '%s'", rule, flag.Name, quoted(usage))
+			if flag.Shorthand != "" {
+				script.WriteString(" -s " + flag.Shorthand)
+			}
+			if values := flag.Annotations["values"]; values != nil {
+				fmt.Fprintf(&script, " -x -a '%s'", strings.Join(values, " "))
+			} else if value != "" {
+				script.WriteString(" -r")
+			}
+			script.WriteString("\n")
+		})
+	}
+	return script.String()
 }

@@ -47,7 +47,7 @@ func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress; apply then prints only trouble")
 	options.Note = func(message string) {
 		if !*quiet {
-			f.command.Say("note: " + message)
+			f.Say("note: " + message)
 		}
 	}
 	f.StringVar(&options.Replan, "replan", "", "jobs: take only what is left after the progress in this `file`")
@@ -59,7 +59,7 @@ func (f *Flags) Source(i int) string {
 		return f.Arg(i)
 	}
 	if IsTerminal(os.Stdin) {
-		f.command.Say("reading from the terminal; end with Ctrl-D, or see " + string(f.command) + " --help")
+		f.Say("reading from the terminal; end with Ctrl-D, or " + f.SeeHelp())
 	}
 	return instances.Stdin
 }

@@ -11,12 +11,12 @@ const AutoWorkers = "auto"
 
 // SearchFlags adds the flags that steer the search for a graph's schedule, most of them for any kind.
 func (f *Flags) SearchFlags(o *ordo.Options, defaultTime string) {
-	f.StringVar(&o.Objective, "objective", "", "the `score` to optimize (default: by the instance)")
-	f.FuncP("time-limit", "t", "wall `time` for the search (default: "+defaultTime+")", SetDuration(&o.TimeLimit))
-	f.Func("iterations", "a work `limit` in place of time: same seed and limit, same schedule", SetCount(&o.Iterations))
-	f.Func("memory-limit", "the `size` that exact search may grow to (default: 2GiB)", setBytes(&o.MemoryLimit))
-	f.Uint64Var(&o.Seed, "seed", 1, "the `number` that random choices follow from (default: 1)")
-	f.Func("threads", "the `number` of cores to use (default: all)", SetCount(&o.Threads))
+	f.StringVar(&o.Objective, "objective", "", "search: the `score` to optimize (default: by the instance)")
+	f.FuncP("time-limit", "t", "search: wall `time` for the search (default: "+defaultTime+")", SetDuration(&o.TimeLimit))
+	f.Func("iterations", "search: a work `limit` in place of time: same seed and limit, same schedule", SetCount(&o.Iterations))
+	f.Func("memory-limit", "search: the `size` that exact search may grow to (default: 2GiB)", setBytes(&o.MemoryLimit))
+	f.Uint64Var(&o.Seed, "seed", 1, "search: the `number` that random choices follow from (default: 1)")
+	f.Func("threads", "search: the `number` of cores to use (default: all)", SetCount(&o.Threads))
 	f.Func("noise", "dag, cron: plan for durations that vary by this `share`, such as 30%, and give a forecast", setShareOrNone(&o.Noise, &o.NoNoise))
 	f.Func("slack", "dag: the `share` of makespan to give up for lower residency or rereads, such as 5%", setShareOrNone(&o.Slack, &o.NoSlack))
 }

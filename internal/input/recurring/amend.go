@@ -70,7 +70,7 @@ func (f Finder) require(name string) ([]int, error) {
 	if f.Find("*"+name+"*") != nil {
 		return nil, fmt.Errorf("no job has the id or label %q (did you mean the pattern %q?)", name, "*"+name+"*")
 	}
-	return nil, fmt.Errorf("%q fits no job's id or label; solve --print-instance shows them", name)
+	return nil, fmt.Errorf("%q fits no job's id or label; ordo solve --print-instance shows them", name)
 }
 
 // Amend applies changes in their order: needs are added, and other fields replaced. Guesses then follow the durations that are known.

@@ -1,4 +1,4 @@
-// Package scripts runs the commands' test scripts against freshly built binaries.
+// Package scripts runs the commands' test scripts.
 package scripts
 
 import (
@@ -10,8 +10,17 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/ordo/ordo/internal/command"
+	"github.com/ordo/ordo/internal/command/apply"
+	"github.com/ordo/ordo/internal/command/solve"
+	"github.com/ordo/ordo/internal/command/verify"
 	"github.com/ordo/ordo/internal/testkit/fixture"
 )
+
+// Main runs a package's tests with the commands on the PATH. The test binary stands in for each, which saves linking them.
+func Main(m *testing.M) {
+	testscript.Main(m, map[string]func(){"ordo": command.Ordo.Main, "solve": solve.Tool.Main, "verify": verify.Tool.Main, "apply": apply.Tool.Main})
+}
 
 // Build compiles the module's programs that match, and returns a PATH that leads to them.
 func Build(t *testing.T, patterns ...string) string {
@@ -27,14 +36,12 @@ func Build(t *testing.T, patterns ...string) string {
 	return folder + string(os.PathListSeparator) + os.Getenv("PATH")
 }
 
-// Run runs the scripts in testdata. Besides testscript's own commands they can
+// Run runs the scripts in testdata, under [Main]. Besides testscript's own commands they can
 // use "exits CODE program arguments...", and the condition [data].
 func Run(t *testing.T) {
-	path := Build(t, "cmd/...")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
-			env.Setenv("PATH", path)
 			env.Setenv(fixture.Variable, os.Getenv(fixture.Variable))
 			return nil
 		},

@@ -1,4 +1,4 @@
-package main
+package solve
 
 import (
 	"errors"
@@ -18,21 +18,11 @@ import (
 	"github.com/ordo/ordo/report"
 )
 
-const usage = `Usage: solve [flags] [INPUT]
-
-Finds a schedule for INPUT: a file, a dbt folder, a postgres:// URL, builtin:NAME,
-or "-" (the default) for stdin. Several of Airflow's DAGs are planned together.
-
-  solve builtin:tpc-ds-99q
-  cat graph.json | solve | verify graph.json
-  crontab -l | solve --amend times.csv -f cron
-  solve postgres://localhost/shop -o refresh.sql
-`
-
 const everyAlgorithm = "all"
 
 // request is what the command line asks for.
 type request struct {
+	cli.Command
 	options ordo.Options
 	sizes   cli.Sizes
 	input   instances.Options
@@ -47,11 +37,11 @@ type request struct {
 	solving []string    // the flags that mean nothing unless a schedule is sought
 }
 
-func (r *request) flags() *cli.Flags {
-	f, o := command.NewFlags(usage), &r.options
-	f.StringVarP(&o.Algorithm, "algorithm", "a", "auto", "an algorithm's `name` from --list, or all to compare them (default: auto)")
+func (r *request) addFlags(f *cli.Flags) {
+	o := &r.options
+	f.StringVarP(&o.Algorithm, "algorithm", "a", "auto", "search: an algorithm's `name` from --list, or all to compare them (default: auto)")
 	f.SolvingFlags(o, &r.sizes)
-	f.StringVar(&r.startPath, "start", "", "begin from this solution, list, state folder, run_results.json or task instances (`path`), and show the gain over it")
+	f.StringVar(&r.startPath, "start", "", "search: begin from this solution, list, state folder, run_results.json or task instances (`path`), and show the gain over it")
 	f.BoolVar(&o.Explain, "explain", false, "dag: say what limits the run, and what a faster task or another worker would gain")
 	f.StringVarP(&r.formatName, "format", "f", "", "the output's `format`: "+strings.Join(report.Formats(), ", ")+" (default: text on a terminal, else json)")
 	f.StringVar(&r.script.Command, "command", "", "script: make's shell `template` for each task; {} becomes its quoted id, {selector} its dbt selector")
@@ -66,7 +56,6 @@ func (r *request) flags() *cli.Flags {
 	f.Common("output", "format", "time-limit", "workers", "explain", "start", "begin", "algorithm", "objective", "list")
 	f.Suggest("format", report.Formats()...)
 	f.Suggest("algorithm", algorithmNames()...)
-	return f
 }
 
 func algorithmNames() []string {
@@ -116,7 +105,7 @@ func (r *request) check(f *cli.Flags) (err error) {
 		r.input.OtherDAGs = f.Args()[1:]
 	}
 	r.input.Workers = r.options.Workers
-	r.input.Tests = r.input.Tests || r.format.Name == "dbt"
+	r.input.Tests = r.input.Tests || r.format.RunsTests()
 	for _, name := range r.solving {
 		if !r.format.NeedsSolution() && f.Changed(name) && !slices.Contains([]string{"format", "objective", "max-resident"}, name) {
 			return fmt.Errorf("--%s does not apply with --format %s, which states the problem and solves nothing", name, r.format.Name)

@@ -1,4 +1,4 @@
-package main
+package report
 
 import (
 	"cmp"
@@ -8,12 +8,17 @@ import (
 	"github.com/ordo/ordo"
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/output/human"
-	"github.com/ordo/ordo/report"
 )
 
-// isScript reports whether a format is for running, so that nobody would read of a missed deadline in it.
-func isScript(f report.Format) bool {
-	return f.OnlyRanks() || slices.Contains([]string{"make", "sql", "list"}, f.Name)
+// Warnings returns what a user must hear even when notes are off: the deadlines that a
+// schedule misses, if the format is for running, so that nobody would read of them in it.
+func (f Format) Warnings(r Report) []string {
+	if g, isGraph := r.Instance.(*dag.Graph); isGraph && f.lacks&noWaiting != 0 {
+		if missed := missedDeadlines(g, r.Solutions[0]); missed != "" {
+			return []string{missed}
+		}
+	}
+	return nil
 }
 
 // missedDeadlines describes those that a solution misses, or returns "".

@@ -1,4 +1,4 @@
-package main
+package apply
 
 import (
 	"cmp"
@@ -21,6 +21,7 @@ import (
 // output shows a run: to a person as it goes, or to a program as lines of JSON.
 // A reader that goes away does not stop the run.
 type output struct {
+	cli.Command
 	forPerson bool
 	quiet     bool // only trouble is shown
 	labels    map[string]string
@@ -28,8 +29,8 @@ type output struct {
 	err       error // the first failure to write
 }
 
-func newOutput(r *request) *output {
-	o := &output{forPerson: cli.IsTerminal(os.Stdout), quiet: r.quiet, labels: map[string]string{}}
+func newOutput(command cli.Command, r *request) *output {
+	o := &output{Command: command, forPerson: cli.IsTerminal(os.Stdout), quiet: r.quiet, labels: map[string]string{}}
 	note, tailor := r.Input.Note, r.Tailor
 	r.Tailor = func(plan *ordo.Options, g *dag.Graph) error {
 		for v := range int32(g.Len()) {
@@ -131,11 +132,11 @@ func (o *output) finish(s *execute.Summary) {
 	}
 	for _, r := range s.Records {
 		if r.Status == execute.Failed {
-			command.Say(o.fullName(r.Task) + " failed: " + human.Name(r.Error))
+			o.Say(o.fullName(r.Task) + " failed: " + human.Name(r.Error))
 		}
 	}
 	for _, late := range s.Late {
-		command.Say(o.fullName(late.Task) + " missed its deadline by " + human.Duration(late.By.Seconds()))
+		o.Say(o.fullName(late.Task) + " missed its deadline by " + human.Duration(late.By.Seconds()))
 	}
 	if o.forPerson && (!o.quiet || s.Count(execute.Failed)+s.Count(execute.Skipped) > 0) {
 		o.print(summarize(s))

@@ -1,4 +1,5 @@
-package main
+// Package status is the command that says how the last runs went.
+package status
 
 import (
 	"context"
@@ -14,30 +15,29 @@ import (
 	"github.com/ordo/ordo/internal/output/human"
 )
 
-const statusCommand cli.Command = "ordo status"
-
-const statusUsage = `Usage: ordo status [flags]
-
-Says, from apply's state folder alone, when each task last succeeded and what is still due.
+// Tool is the command.
+var Tool = cli.Tool{
+	Name: "status", Purpose: "say when each task last succeeded, and what is still due", Arguments: "[flags]",
+	About: `Says, from the state folder of ordo apply alone, when each task last succeeded and what is still due.
 Exits with 0 if all is well, 1 if a task is due or too old, and 2 if there is no record to read.
 
   ordo status --state shop-state --max-age 26h
-`
+`,
+	Prepare: func(f *cli.Flags) func(context.Context) cli.Code {
+		var maxAge time.Duration
+		folder := f.String("state", execute.DefaultState, "apply's state `folder` (default: "+execute.DefaultState+")")
+		f.Func("max-age", "the most `time` since each task's last success (default: no limit)", cli.SetDuration(&maxAge))
+		return func(context.Context) cli.Code { return run(f, *folder, maxAge) }
+	},
+}
 
-func status(_ context.Context, arguments []string) cli.Code {
-	var maxAge time.Duration
-	flags := statusCommand.NewFlags(statusUsage)
-	folder := flags.String("state", execute.DefaultState, "apply's state `folder` (default: "+execute.DefaultState+")")
-	flags.Func("max-age", "the most `time` since each task's last success (default: no limit)", cli.SetDuration(&maxAge))
-	if code, done := flags.Read(arguments); done {
-		return code
+func run(f *cli.Flags, folder string, maxAge time.Duration) cli.Code {
+	if f.NArg() > 0 || folder == "" {
+		return f.Fail(cli.BadInput, errors.New("expected the folder as --state DIR; "+f.SeeHelp()))
 	}
-	if flags.NArg() > 0 || *folder == "" {
-		return statusCommand.Fail(cli.BadInput, errors.New("expected the folder as --state DIR; see ordo status --help"))
-	}
-	standings, err := execute.Standings(*folder)
+	standings, err := execute.Standings(folder)
 	if err != nil {
-		return statusCommand.Fail(cli.BadInput, err)
+		return f.Fail(cli.BadInput, err)
 	}
 	if cli.IsTerminal(os.Stdout) {
 		_, err = os.Stdout.WriteString(tabulate(standings))
@@ -45,10 +45,10 @@ func status(_ context.Context, arguments []string) cli.Code {
 		err = writeLines(standings)
 	}
 	if err != nil {
-		return statusCommand.Fail(cli.Failure, err)
+		return f.Fail(cli.Failure, err)
 	}
 	if trouble := troubleWith(standings, maxAge); trouble != "" {
-		statusCommand.Say(trouble)
+		f.Say(trouble)
 		return cli.Rejected
 	}
 	return cli.Success
