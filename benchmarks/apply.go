@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/history"
 	"github.com/ordo/ordo/internal/postgres/sqlname"
 	"github.com/ordo/ordo/internal/testkit/pgtest"
 )
@@ -49,13 +50,13 @@ func (l *lab) file(name, content string) string {
 }
 
 func (l *lab) apply(source, state string, flags ...string) []string {
-	return append([]string{l.command("apply"), source, "--state", l.temporary(state)}, flags...)
+	return append([]string{l.program(), "apply", source, "--state", l.temporary(state)}, flags...)
 }
 
 func applyAgainstScripts(l *lab) *table {
 	_, url := l.server("postgres/warehouse.sql", "shared_buffers=64MB", "max_parallel_workers_per_gather=0")
 	script := l.temporary("refresh.sql")
-	l.execute(l.command("solve"), url, "-o", script)
+	l.execute(l.program(), "solve", url, "-o", script)
 	times := l.race(7,
 		[]string{"psql", "-Xq", "-f", script, url},
 		l.apply(url, "one"),
@@ -98,9 +99,14 @@ func applyLearns(l *lab) *table {
 
 func applyOverhead(l *lab) *table {
 	const tasks = 10_000
-	graph := fmt.Sprint("builtin:views:tasks=", tasks)
-	ids := l.file("ids", strings.Join(l.graph(graph).IDs(dag.Identity(tasks)), "\n"))
-	commands := l.race(1, []string{"xargs", "-a", ids, "-n1", "sh", "-c", ":"}, l.apply(graph, "commands", "--command", ": {}"))
+	line := l.apply(fmt.Sprint("builtin:views:tasks=", tasks), "commands", "--command", ": {}")
+	whole, _ := l.execute(line[0], line[1:]...)
+	records, _, err := history.Load(l.temporary("commands"))
+	ensure(err)
+	own := 0.0 // two runs of the same commands differ by more than Ordo takes, so theirs is the time of this run
+	for _, r := range records {
+		own += r.Seconds
+	}
 
 	cluster, url := l.server("postgres/traps.sql")
 	var views strings.Builder
@@ -110,12 +116,12 @@ func applyOverhead(l *lab) *table {
 	}
 	must(cluster.Run(l.ctx, "postgres", views.String()+"analyze;"))
 	script := l.temporary("views.sql")
-	l.execute(l.command("solve"), url, "-t", "1s", "-o", script)
+	l.execute(l.program(), "solve", url, "-t", "1s", "-o", script)
 	refreshes := l.race(1, []string{"psql", "-Xq", "-f", script, url}, l.apply(url, "views"))
 
-	t := newTable("10,000 tasks that do nothing", "alone", "under `apply`", "Ordo's time for each task")
-	for i, times := range [][]float64{commands, refreshes} {
-		t.add([]string{"commands, alone by `xargs`", "views, alone by psql"}[i], seconds(times[0]), seconds(times[1]), fmt.Sprintf("%.2f ms", (times[1]-times[0])/tasks*1000))
+	t := newTable("10,000 tasks that do nothing", "the tasks alone", "the whole of `ordo apply`", "Ordo's time for each task")
+	for i, times := range [][]float64{{own, whole}, refreshes} {
+		t.add([]string{"commands, by their records", "views, by a psql script"}[i], seconds(times[0]), seconds(times[1]), fmt.Sprintf("%.2f ms", (times[1]-times[0])/tasks*1000))
 	}
 	return t
 }

@@ -22,8 +22,8 @@ func growth(l *lab) *table {
 			path, output := l.write(instance), l.temporary("solution.json")
 			now := [3]float64{math.Inf(1), math.Inf(1), math.Inf(1)}
 			for range 3 {
-				solving, megabytes := l.execute(l.command("solve"), "-a", c.algorithm, "-t", "5m", "-o", output, path)
-				verifying, _ := l.execute(l.command("verify"), path, output)
+				solving, megabytes := l.execute(l.program(), "solve", "-a", c.algorithm, "-t", "5m", "-o", output, path)
+				verifying, _ := l.execute(l.program(), "verify", path, output)
 				now = [3]float64{min(now[0], solving), min(now[1], megabytes), min(now[2], verifying)}
 			}
 			factor := func(i int) string {

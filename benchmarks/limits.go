@@ -102,7 +102,7 @@ func limitsAtScale(l *lab) *table {
 
 // interrupt returns the seconds from a Ctrl-C to the end of solve.
 func (l *lab) interrupt(after float64, arguments ...string) float64 {
-	solve := exec.CommandContext(l.ctx, l.command("solve"), arguments...)
+	solve := exec.CommandContext(l.ctx, l.program(), append([]string{"solve"}, arguments...)...)
 	ensure(solve.Start())
 	time.Sleep(time.Duration(after * float64(time.Second)))
 	ensure(solve.Process.Signal(os.Interrupt))

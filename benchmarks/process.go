@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"time"
 
 	"github.com/ordo/ordo"
@@ -17,11 +18,11 @@ type processRun struct {
 	seconds, megabytes float64
 }
 
-// command returns the path of a freshly built solve or verify.
-func (l *lab) command(name string) string {
-	path := l.temporary(name)
+// program returns the path of a freshly built ordo.
+func (l *lab) program() string {
+	path := l.temporary("ordo")
 	if _, err := exec.LookPath(path); err != nil {
-		l.execute("go", "build", "-o", path, "github.com/ordo/ordo/cmd/"+name)
+		l.execute("go", "build", "-o", path, "github.com/ordo/ordo/cmd/ordo")
 	}
 	return path
 }
@@ -38,7 +39,7 @@ func (l *lab) execute(name string, arguments ...string) (seconds, megabytes floa
 // solveApart runs solve as a process of its own, so that its memory can be measured.
 func (l *lab) solveApart(source string, flags ...string) processRun {
 	output := l.temporary("solution.json")
-	seconds, megabytes := l.execute(l.command("solve"), append(flags, "-o", output, source)...)
+	seconds, megabytes := l.execute(l.program(), slices.Concat([]string{"solve"}, flags, []string{"-o", output, source})...)
 	instance := must(instances.Load(l.ctx, source, instances.Options{}))
 	return processRun{l.verified(instance, must(instances.LoadSolution(l.ctx, output, instance))), seconds, megabytes}
 }

@@ -25,7 +25,7 @@ func manifestSpeed(l *lab) *table {
 	}
 	path := l.temporary("manifest.json")
 	ensure(os.WriteFile(path, []byte(text.String()+"}}"), 0o600))
-	took, megabytes := l.execute(l.command("solve"), "--print-instance", "-o", l.temporary("graph.json"), path)
+	took, megabytes := l.execute(l.program(), "solve", "--print-instance", "-o", l.temporary("graph.json"), path)
 	t := newTable("manifest", "models", "time", "memory")
 	t.add(memory(float64(text.Len())/1e6), number(float64(models)), seconds(took), memory(megabytes))
 	return t
@@ -47,7 +47,7 @@ func tableSpeed(l *lab) *table {
 		ensure(cmp.Or(os.WriteFile(l.temporary("tasks.csv"), text, 0o600), book.SaveAs(l.temporary("tasks.xlsx"))))
 		cells := []string{number(float64(rows))}
 		for _, name := range []string{"tasks.csv", "tasks.xlsx"} {
-			took, megabytes := l.execute(l.command("solve"), "--print-instance", "-o", l.temporary("graph.json"), l.temporary(name))
+			took, megabytes := l.execute(l.program(), "solve", "--print-instance", "-o", l.temporary("graph.json"), l.temporary(name))
 			cells = append(cells, seconds(took), memory(megabytes))
 		}
 		t.add(cells...)

@@ -70,7 +70,7 @@ func launcherAgainstDbt(l *lab) *table {
 		flags := []string{project.command, "--project-dir", folder, "--profiles-dir", folder, "--threads", project.threads}
 		l.execute("dbt", flags...)
 		launcher = filepath.Join(folder, "ordo_dbt.py")
-		l.execute(l.command("solve"), folder, "--workers", project.threads, "-t", "1s", "-o", launcher)
+		l.execute(l.program(), "solve", folder, "--workers", project.threads, "-t", "1s", "-o", launcher)
 		times := l.race(3, append([]string{"dbt"}, flags...), append([]string{python, launcher}, flags...))
 		add(fmt.Sprintf("%s: `%s --threads %s`", project.name, project.command, project.threads), times[0], times[1])
 	}
