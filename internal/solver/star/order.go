@@ -28,7 +28,7 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		r.result.Absorb(orders.Scored(run, p, new(projection).order(p, nil), search.Done))
 	}
 	r.result.Prove(r.beyond[0])
-	for going := true; going && r.result.Stop != search.Proved; {
+	for going := true; going && r.result.Stop != search.Proved && r.solved < len(r.tables); {
 		going = r.takeInTable()
 	}
 	// What is left of the run goes to the other tables, until something else holds their groups back.
