@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -24,6 +25,8 @@ func hasChuffed() bool {
 	return err == nil
 }
 
+const errNoSchedule = skipped("it found no schedule")
+
 var chuffedStarts = regexp.MustCompile(`(?m)^(\d+, )+$`)
 
 // chuffedSchedule gives Chuffed, which uses one core, the processor time of all that Ordo may use. With -f it
@@ -38,7 +41,7 @@ func chuffedSchedule(l *lab, g *dag.Graph, options ordo.Options) *ordo.Solution 
 	if ensure(l.ctx.Err()); err != nil {
 		ensure(skipped("it failed: " + err.Error()))
 	} else if found == nil {
-		ensure(skipped("it found no schedule"))
+		ensure(errNoSchedule)
 	}
 	var starts []float64
 	for start := range strings.FieldsSeq(found[len(found)-1]) {
@@ -97,9 +100,11 @@ func againstChuffed(l *lab) *table {
 		ours, theirs, alone := l.solveSet("psplib/"+set.name, set.limit), solvedSet{}, 0
 		for _, row := range ours {
 			wasProved := row.proved()
-			if row.solution = chuffedSchedule(l, l.graph(row.name), row.options); l.verbose {
-				command.Say(fmt.Sprintf("%s: Chuffed has %v, %s", row.name, row.solution.Value, row.solution.Status))
+			err := l.attempt(func() { row.solution = chuffedSchedule(l, l.graph(row.name), row.options) })
+			if errors.Is(err, errNoSchedule) {
+				continue
 			}
+			ensure(err)
 			theirs, alone = append(theirs, row), alone+count(row.proved() && !wasProved)
 		}
 		t.add(set.name, set.limit.String(), ours.excess(""), theirs.excess(""), ours.share(published.proved), theirs.share(published.proved), strconv.Itoa(alone))
