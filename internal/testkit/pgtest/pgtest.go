@@ -95,7 +95,8 @@ func (c *Cluster) URL(database string) string {
 // Psql runs a script as psql does by default, which is to go on after an error.
 // It returns the rows without decoration.
 func (c *Cluster) Psql(ctx context.Context, database, script string) (string, error) {
-	command := exec.CommandContext(ctx, "psql", "-X", "-q", "-A", "-t", "-f", "-", c.URL(database))
+	// The psql on Debian's PATH is a wrapper, which takes longer than most scripts.
+	command := exec.CommandContext(ctx, filepath.Join(c.programs, "psql"), "-X", "-q", "-A", "-t", "-f", "-", c.URL(database))
 	command.Stdin = strings.NewReader(script)
 	return output(command)
 }
