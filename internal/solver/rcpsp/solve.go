@@ -157,7 +157,7 @@ func (s *Solver) search(run *search.Run, seeds []dag.Order) {
 	// A glance settles most small projects, and should not take a share of a long run.
 	const glance = 4000
 	for i, r := range s.rounds() {
-		if i > 1 && s.isHopeless() {
+		if i > 1 && s.isHopeless(1) || i == 1 && s.learnsMakespan() && s.isHopeless(2.5) {
 			r = round{1, 0}
 		}
 		finding := run.Share(r.finding)
@@ -168,20 +168,21 @@ func (s *Solver) search(run *search.Run, seeds []dag.Order) {
 			return
 		}
 		s.find(finding)
-		if r.proving > 0 && !s.settled() && (i == 0 || s.learnsMakespan() || !s.isHopeless()) {
+		if r.proving > 0 && !s.settled() && (i == 0 || s.learnsMakespan() || !s.isHopeless(1)) {
 			s.prove(run.Share(r.proving))
 		}
 	}
 }
 
-// isHopeless reports whether the gap is too wide for a proof to close on a large project.
-func (s *Solver) isHopeless() bool {
+// isHopeless reports whether the gap is too wide for a proof to close on a large project. Early in a run,
+// the gap will still narrow, and gets some leeway.
+func (s *Solver) isHopeless(leeway float64) bool {
 	if s.goal.Exact || s.n <= surelyProvable {
 		return false
 	}
-	widestGap := 0.04
+	widestGap := 0.04 * leeway
 	if s.learnsMakespan() { // the bound has climbed past all that is easy
-		widestGap = 0.03
+		widestGap = 0.03 * leeway
 	}
 	if !s.penaltyProved() {
 		return search.Gap(s.best.penalty, s.least.penalty) > widestGap
