@@ -178,14 +178,14 @@ func nameOfBaseline(g *dag.Graph, s *ordo.Solution) string {
 
 func nextStepOfGraph(g *dag.Graph, s *ordo.Solution) string {
 	step := map[string]string{
-		dag.Postgres: "To refresh this way, give the same database and flags to apply.",
-		dag.SQL:      "To run this plan, give the same input and flags to apply, with --db URL for PostgreSQL, or else with a command such as --command 'duckdb shop.db -f {file}'.",
-		dag.Dbt:      "To build this way, run solve again with -o ordo_dbt.py, and start that in place of dbt.",
-		dag.Airflow:  "To run this way, run solve again with --format airflow, and import the module in your DAG.",
-		"":           "To run this plan, give the same input and flags to apply, with --command './refresh.sh {}'.",
+		dag.Postgres: "To refresh this way, give the same database and flags to ordo apply.",
+		dag.SQL:      "To run this plan, give the same input and flags to ordo apply, with --db URL for PostgreSQL, or else with a command such as --command 'duckdb shop.db -f {file}'.",
+		dag.Dbt:      "To build this way, run ordo solve again with -o ordo_dbt.py, and start that in place of dbt.",
+		dag.Airflow:  "To run this way, run ordo solve again with --format airflow, and import the module in your DAG.",
+		"":           "To run this plan, give the same input and flags to ordo apply, with --command './refresh.sh {}'.",
 	}[g.Origin().Tool]
 	if g.Origin().Tool == dag.SQL && !isParallel(s) {
-		step += " For a run list in this order, run solve again with -o plan.sql."
+		step += " For a run list in this order, run ordo solve again with -o plan.sql."
 	}
 	if s.Explanation == nil {
 		step += " To see what a faster task or another worker would gain, add --explain."

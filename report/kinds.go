@@ -65,7 +65,7 @@ func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, er
 	}
 	a.Answer, a.Summary, a.Scores = k.answer(own, s), summary(instance, s), scoreTable(instance, s)
 	a.answersFirst = k.answersFirst
-	if a.NextStep = "To take the schedule further, run solve again with -o plan.csv or -o plan.json."; k.nextStep != nil {
+	if a.NextStep = "To take the schedule further, run ordo solve again with -o plan.csv or -o plan.json."; k.nextStep != nil {
 		a.NextStep = k.nextStep(own, s)
 	}
 	if k.advice != nil {

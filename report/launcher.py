@@ -1,7 +1,7 @@
 """dbt itself, with ready nodes started in the planned order.
 
 Use it wherever you would use dbt:  python ordo_dbt.py build --threads 8
-Each run's times go to .ordo beside this file, for solve --history .ordo
+Each run's times go to .ordo beside this file, for ordo solve --history .ordo
 """
 import os
 import sys

@@ -53,7 +53,7 @@ def evidence(records):
 
 
 def recent(records):
-    """Keeps what apply keeps: the evidence, and ten records of each status for each node of the last 100 runs."""
+    """Keeps what ordo apply keeps: the evidence, and ten records of each status for each node of the last 100 runs."""
     whole, runs, current, count, kept = evidence(records), set(), set(), collections.Counter(), []
     for entry in reversed(records):
         runs.add(entry["run"])
@@ -74,7 +74,7 @@ def usual_work(records):
 
 
 def leads(own, shown):
-    """Says whether a target's records should be the ones that solve finds in the folder itself."""
+    """Says whether a target's records should be the ones that ordo solve finds in the folder itself."""
     named = [entry for entry in shown if "target" in entry]
     if named:
         return named[-1]["target"] == own[-1]["target"] or usual_work(own) > 2 * usual_work(named)

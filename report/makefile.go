@@ -170,7 +170,7 @@ func checkStandalone(g *dag.Graph) error {
 			if other, err := t.Standalone(); err != nil {
 				return fmt.Errorf("cannot run every task: %w", err)
 			} else if other != "" {
-				return fmt.Errorf("cannot run %s by its file alone, without the statements or settings around it; use apply --command", t.ID)
+				return fmt.Errorf("cannot run %s by its file alone, without the statements or settings around it; use ordo apply --command", t.ID)
 			}
 		}
 	}

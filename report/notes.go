@@ -12,7 +12,7 @@ func (f Format) Notes(r Report) (notes []string) {
 			matters bool
 			text    string
 		}{
-			{noWaiting, g.HasReleases(), "cannot wait for a release, so tasks may start too early; apply does wait"},
+			{noWaiting, g.HasReleases(), "cannot wait for a release, so tasks may start too early; ordo apply does wait"},
 			{noLimits, g.Constrained() || g.CanBeLate(), "leaves out pools, releases and deadlines"},
 			{noDispatch, r.Model.MaxResident != nil, "cannot hold a ceiling"},
 		} {

@@ -32,7 +32,7 @@ BEGIN
   ) AS jobs (id, was, becomes) LOOP
     SELECT string_to_array(trim(regexp_replace(schedule, '[[:space:]]+', ' ', 'g')), ' ') INTO fields FROM cron.job WHERE jobid = plan.id;
     IF array_to_string(fields[1:5], ' ') IS DISTINCT FROM plan.was THEN
-      RAISE EXCEPTION 'job %% is gone, or its schedule is no longer %%, so no job was altered', plan.id, plan.was USING HINT = 'Run solve again.';
+      RAISE EXCEPTION 'job %% is gone, or its schedule is no longer %%, so no job was altered', plan.id, plan.was USING HINT = 'Run ordo solve again.';
     END IF;
     IF plan.becomes IS NOT NULL THEN
       PERFORM cron.alter_job(plan.id, schedule := plan.becomes);

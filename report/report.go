@@ -64,7 +64,7 @@ func (f Format) Check(r Report, outlook Outlook) error {
 	case f.holds == oneSchedule && outlook.Several:
 		return refuse("format", f.Name+" holds one schedule; for several, use json or text")
 	case outlook.Parallel && f.lacks&noWorkers != 0 && r.kind() == dag.Kind:
-		return refuse("format", f.Name+" runs one task at a time; give --workers 1, or use --format make and run it with make -j, or use apply")
+		return refuse("format", f.Name+" runs one task at a time; give --workers 1, or use --format make and run it with make -j, or use ordo apply")
 	}
 	if err := r.checkScript(w.takes); err != nil || w.check == nil {
 		return err

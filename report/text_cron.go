@@ -151,9 +151,9 @@ func oneSpaced(schedule string) string { return strings.Join(strings.Fields(sche
 func nextStepOfTimetable(set *cron.Set, _ *ordo.Solution) string {
 	switch origin := set.Spec().Origin; {
 	case origin.Text != "":
-		return "To install these times, run solve again with --format cron, and give the result to crontab."
+		return "To install these times, run ordo solve again with --format cron, and give the result to crontab."
 	case origin.Tool == cron.PgCron:
-		return "To install these times, run solve again with -o retime.sql, and give that file to psql."
+		return "To install these times, run ordo solve again with -o retime.sql, and give that file to psql."
 	}
-	return "To take these times to your scheduler, run solve again with -o times.csv."
+	return "To take these times to your scheduler, run ordo solve again with -o times.csv."
 }
