@@ -7,14 +7,8 @@ import (
 	"github.com/ordo/ordo/dag"
 )
 
-// dispatchers are the tools that start tasks by a format's ranks.
-var dispatchers = map[string]struct {
-	workers   int // by the tool's own default
-	runsTests bool
-}{"dbt": {4, true}, "airflow": {16, false}}
-
 // RunsTests reports whether the format's tool also runs a dbt project's tests, so that the input should be read with them.
-func (f Format) RunsTests() bool { return dispatchers[f.Name].runsTests }
+func (f Format) RunsTests() bool { return f.ranks.runsTests }
 
 // Suit returns the options with which to solve for the format, and notes on what it assumed. Another
 // tool's dispatcher takes no holds, meets durations that vary, and has a usual number of workers.
@@ -24,7 +18,7 @@ func (f Format) Suit(o ordo.Options, instance ordo.Instance) (_ ordo.Options, no
 		return o, nil
 	}
 	if o.NoHolds = true; o.Workers == 0 && o.Past == nil {
-		o.Workers = dispatchers[f.Name].workers
+		o.Workers = f.ranks.workers
 		notes = []string{fmt.Sprintf("planned for %d at once; give --workers if %s runs more or fewer", o.Workers, f.Name)}
 	}
 	return o.ForRealRuns(g), notes

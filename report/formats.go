@@ -19,7 +19,14 @@ type Format struct {
 	files   []string // the extensions, or whole file names, that stand for it
 	holds   content
 	lacks   lack
+	ranks   dispatcher
 	writers writers
+}
+
+// dispatcher is another tool, which starts the tasks by a format's ranks.
+type dispatcher struct {
+	workers   int // by the tool's own default
+	runsTests bool
 }
 
 // content is what a format can hold.
@@ -35,10 +42,10 @@ const (
 type lack int
 
 const (
-	noWorkers  lack = 1 << iota // it runs one task at a time
-	noWaiting                   // it starts a task before its release
-	noLimits                    // it leaves out pools, releases and deadlines
-	noDispatch                  // another tool starts the tasks, by their ranks
+	noWorkers lack = 1 << iota // it runs one task at a time
+	noWaiting                  // it starts a task before its release
+	noLimits                   // it leaves out pools, releases and deadlines
+	noCeiling                  // it cannot hold a ceiling
 )
 
 // writers holds a format's writer for each kind that it takes, or one for everyKind.
@@ -66,8 +73,10 @@ var formats = []Format{
 	{Name: "make", files: []string{".mk", ".make", "makefile", "gnumakefile"}, lacks: noWaiting, writers: writers{
 		dag.Kind: {write: ofPlan(writeMakefile), takes: []string{"command", "concurrently"}, check: checkRecipes, notes: makefileNotes},
 	}},
-	{Name: "dbt", files: []string{".py"}, lacks: noWaiting | noDispatch, writers: writers{dag.Kind: {write: ofPlan(writeDbtLauncher), check: checkDbt}}},
-	{Name: "airflow", lacks: noWaiting | noDispatch, writers: writers{dag.Kind: {write: ofPlan(writeAirflowWeights), notes: airflowNotes}}},
+	{Name: "dbt", files: []string{".py"}, lacks: noWaiting | noCeiling, ranks: dispatcher{workers: 4, runsTests: true}, writers: writers{
+		dag.Kind: {write: ofPlan(writeDbtLauncher), check: checkDbt},
+	}},
+	{Name: "airflow", lacks: noWaiting | noCeiling, ranks: dispatcher{workers: 16}, writers: writers{dag.Kind: {write: ofPlan(writeAirflowWeights), notes: airflowNotes}}},
 	{Name: "list", files: []string{".list", ".lst"}, lacks: noWorkers | noWaiting, writers: writers{dag.Kind: {write: ofPlan(writeList)}}},
 	{Name: "cron", files: []string{".cron", ".crontab", "crontab"}, writers: writers{cron.Kind: {write: whole(writeCrontab), check: checkCrontab}}},
 	{Name: "csv", files: []string{".csv"}, writers: writers{everyKind: {write: whole(writeCSV)}}},
@@ -115,7 +124,7 @@ func (f Format) kindNames() string {
 func (f Format) NeedsSolution() bool { return f.holds != graphProblem }
 
 // OnlyRanks reports whether the format hands another tool's dispatcher an order, and nothing else of a plan.
-func (f Format) OnlyRanks() bool { return f.lacks&noDispatch != 0 }
+func (f Format) OnlyRanks() bool { return f.ranks != dispatcher{} }
 
 // Formats lists the names of the formats.
 func Formats() (names []string) {

@@ -14,7 +14,7 @@ func (f Format) Notes(r Report) (notes []string) {
 		}{
 			{noWaiting, g.HasReleases(), "cannot wait for a release, so tasks may start too early; ordo apply does wait"},
 			{noLimits, g.Constrained() || g.CanBeLate(), "leaves out pools, releases and deadlines"},
-			{noDispatch, r.Model.MaxResident != nil, "cannot hold a ceiling"},
+			{noCeiling, r.Model.MaxResident != nil, "cannot hold a ceiling"},
 		} {
 			if note.matters && f.lacks&note.lack != 0 {
 				notes = append(notes, f.Name+" "+note.text)
