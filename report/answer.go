@@ -3,6 +3,8 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ordo/ordo"
@@ -46,14 +48,24 @@ func formatStaleness(instance ordo.Instance, value float64) string {
 	return human.Number(value)
 }
 
+// hasSizes is false for a graph whose outputs only count as 1, or as nothing.
+func hasSizes(g *dag.Graph) bool {
+	return g.Units().Size != "" || slices.ContainsFunc(dag.Identity(g.Len()), func(v int32) bool { return g.Size(v) != 0 && g.Size(v) != 1 })
+}
+
+// concernsTime reports whether a graph's plan answers when tasks finish, and not what they hold.
+func concernsTime(s *ordo.Solution) bool {
+	return slices.Contains([]dag.Objective{dag.Makespan, dag.Tardiness, dag.Late}, dag.Objective(s.Objective))
+}
+
 // caveat says what a graph of SQL files was planned without.
 func caveat(g *dag.Graph) string {
 	if g.Origin().Tool != dag.SQL {
 		return ""
 	}
-	timed, sized := g.Units().SecondsEach() != 0, g.Units().Size != ""
+	timed, sized := g.Units().SecondsEach() != 0, hasSizes(g)
 	for task := range int32(g.Len()) {
-		timed, sized = timed || isScript(g, task) && g.Duration(task) != 1, sized || g.Size(task) != 1
+		timed = timed || isScript(g, task) && g.Duration(task) != 1
 	}
 	switch {
 	case !timed && !sized:
@@ -87,10 +99,14 @@ func answerJobs(set *jobs.Set, s *ordo.Solution) string {
 }
 
 func answerScans(w *scans.Workload, s *ordo.Solution) string {
+	measure := func(scores ordo.Scores) string { return spanIn(w.Units(), scores[s.Objective]) }
+	if s.Objective == "pwt_ar" || s.Objective == "pwt_mr" {
+		measure = objectiveOf(w, s)
+	}
 	return inPlaceOf(s, map[string]string{
 		"pwt_aa": "Jobs wait %s on average", "pwt_ma": "No job waits more than %s", "tet": "All jobs are done after %s", "art": "Jobs take %s on average",
 		"pwt_ar": "Jobs take %s times their own time on average", "pwt_mr": "No job takes more than %s times its own time",
-	}[s.Objective], objectiveOf(w, s))
+	}[s.Objective], measure)
 }
 
 func answerWarehouse(w *warehouse.Warehouse, s *ordo.Solution) string {
@@ -98,7 +114,7 @@ func answerWarehouse(w *warehouse.Warehouse, s *ordo.Solution) string {
 	for table := range int32(w.Len()) {
 		weight += w.Priority(table) * w.Horizon()
 	}
-	return inPlaceOf(s, "Data is %s old on average, by priority", func(scores ordo.Scores) string { return w.Units().FormatSpan(scores["staleness"] / weight) })
+	return inPlaceOf(s, "Data is %s old on average, by priority", func(scores ordo.Scores) string { return spanIn(w.Units(), scores["staleness"]/weight) })
 }
 
 func answerGraph(g *dag.Graph, s *ordo.Solution) string { return outcomeOf(g, s) + caveat(g) }
@@ -106,13 +122,19 @@ func answerGraph(g *dag.Graph, s *ordo.Solution) string { return outcomeOf(g, s)
 func outcomeOf(g *dag.Graph, s *ordo.Solution) string {
 	units, steps := g.Units(), float64(max(g.Len(), 1))
 	switch dag.Objective(s.Objective) {
-	case dag.TMB:
-		return inPlaceOf(s, "Keeps %s outputs for later tasks on average", func(scores ordo.Scores) string { return roughly(scores["tmb"] / steps) })
-	case dag.WTMB:
-		return inPlaceOf(s, "Keeps %s for later tasks on average", func(scores ordo.Scores) string { return units.FormatSize(scores["wtmb"] / steps) })
-	case dag.Residency:
+	case dag.TMB, dag.WTMB, dag.Residency:
 		return inPlaceOf(s, "Keeps %s for later tasks on average", func(scores ordo.Scores) string {
-			return units.FormatSize(scores["residency"] / max(scores["makespan"], math.SmallestNonzeroFloat64))
+			mean := scores[s.Objective] / steps
+			if s.Objective == string(dag.Residency) {
+				mean = scores[s.Objective] / max(scores["makespan"], math.SmallestNonzeroFloat64)
+			}
+			switch {
+			case s.Objective == string(dag.TMB) || !hasSizes(g):
+				return roughly(mean, "output")
+			case units.Size == "":
+				return roughly(mean, "size unit")
+			}
+			return units.FormatSize(mean)
 		})
 	case dag.Peak:
 		return inPlaceOf(s, "Holds at most %s at once", objectiveOf(g, s))
@@ -123,7 +145,21 @@ func outcomeOf(g *dag.Graph, s *ordo.Solution) string {
 	return finishOf(g, s)
 }
 
-func roughly(x float64) string { return human.Number(math.Round(10*x) / 10) }
+// roughly counts to three digits.
+func roughly(x float64, noun string) string {
+	if x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64); x != 1 {
+		noun += "s"
+	}
+	return human.Number(x) + " " + noun
+}
+
+// spanIn names a unit even where the instance has none, since a bare number would not read as a time.
+func spanIn(units unit.Units, span float64) string {
+	if units.Time == "" && units.Begin == "" {
+		return roughly(span, "time unit")
+	}
+	return units.FormatSpan(span)
+}
 
 // readOnce returns the size of the tables that every order must read.
 func readOnce(g *dag.Graph) (size float64) {
@@ -152,7 +188,7 @@ func finishOf(g *dag.Graph, s *ordo.Solution) string {
 		if units.SecondsEach() == 0 {
 			difference = "which is " + difference
 		}
-		parts = append(parts, difference+way+nameOfBaseline(g, s))
+		parts = append(parts, difference+way+"with "+describeBaseline(g, s))
 	}
 	if late, counts := s.Scores["late"]; counts {
 		if parts = append(parts, "with "+human.Count(int(late), "task")+" late"); s.Baseline != nil && s.Baseline.Scores["late"] != late {
@@ -160,20 +196,6 @@ func finishOf(g *dag.Graph, s *ordo.Solution) string {
 		}
 	}
 	return strings.Join(parts, ", ") + "."
-}
-
-func nameOfBaseline(g *dag.Graph, s *ordo.Solution) string {
-	switch tool := g.Origin().Tool; {
-	case s.LastRun != nil:
-		return "in the last run's order"
-	case s.Baseline.Algorithm != "baseline" || !isParallel(s):
-		return baselineName(s.Baseline.Algorithm)
-	case tool == dag.Dbt:
-		return "with dbt's own queue"
-	case tool == dag.Airflow:
-		return "with Airflow's own weights"
-	}
-	return "with a plain queue"
 }
 
 func nextStepOfGraph(g *dag.Graph, s *ordo.Solution) string {
@@ -187,7 +209,7 @@ func nextStepOfGraph(g *dag.Graph, s *ordo.Solution) string {
 	if g.Origin().Tool == dag.SQL && !isParallel(s) {
 		step += " For a run list in this order, run ordo solve again with -o plan.sql."
 	}
-	if s.Explanation == nil {
+	if s.Explanation == nil && concernsTime(s) {
 		step += " To see what a faster task or another worker would gain, add --explain."
 	}
 	return step

@@ -118,7 +118,7 @@ func TestPageOfAThousandJobsStaysSmall(t *testing.T) {
 	}
 	set := must(cron.New(spec))
 	s := must(ordo.Solve(t.Context(), set, ordo.Options{Algorithm: "random"}))
-	if page := render(t, "html", report.Report{Instance: set, Solutions: []*ordo.Solution{s}}); len(page) > 2.5e6 || !strings.Contains(page, "Of 1,000 jobs, the 20") {
+	if page := render(t, "html", report.Report{Instance: set, Solutions: []*ordo.Solution{s}}); len(page) > 2.5e6 || !strings.Contains(page, "Of 1,000 jobs, the 15") {
 		t.Errorf("the page has %d bytes, or does not say what it leaves out", len(page))
 	}
 }

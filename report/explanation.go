@@ -32,7 +32,10 @@ func explainGraph(g *dag.Graph, s *ordo.Solution) (sections []section) {
 	}
 	if s.Explanation != nil {
 		e := explained{g, s.Explanation, g.Units()}
-		sections = append(sections, e.limit(s.Scores["makespan"]), e.speedUps(), e.workers(), e.deadlines(), e.costliest())
+		sections = append(sections, e.limit(s), e.speedUps(), e.workers(), e.deadlines())
+		if hasSizes(g) || !concernsTime(s) {
+			sections = append(sections, e.costliest())
+		}
 	}
 	return slices.DeleteFunc(sections, func(s section) bool { return s.Title == "" })
 }
@@ -91,12 +94,16 @@ type explained struct {
 	dag.Units
 }
 
-func (e explained) limit(makespan float64) section {
+func (e explained) limit(s *ordo.Solution) section {
 	cause := map[dag.Cause]string{
 		dag.ByChain: "The longest chain", dag.ByWork: "The work for each worker", dag.ByCeiling: "The ceiling",
 		dag.ByCapacity: "The work for the machine's capacity",
 		dag.ByPool:     "The pool " + human.Name(e.Limit.Name), dag.ByLateInput: "The late input of " + titleOf(e.graph, e.Limit.Name) + ", with what follows it,",
 	}[e.Limit.Cause]
+	limit := section{Title: "What limits the run", Text: fmt.Sprintf("%s alone takes %s of its %s.", cause, e.FormatSpan(e.Limit.Makespan), e.FormatSpan(s.Scores["makespan"]))}
+	if !isParallel(s) {
+		return limit
+	}
 	const mostNamed = 12
 	var chain []string
 	for i, id := range e.CriticalPath {
@@ -106,8 +113,8 @@ func (e explained) limit(makespan float64) section {
 			chain = append(chain, "…")
 		}
 	}
-	return section{Title: "What limits the run", Text: fmt.Sprintf("%s alone takes %s of its %s. The critical path is %s.",
-		cause, e.FormatSpan(e.Limit.Makespan), e.FormatSpan(makespan), strings.Join(chain, " → "))}
+	limit.Text += " The critical path is " + strings.Join(chain, " → ") + "."
+	return limit
 }
 
 func (e explained) speedUps() section {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"crypto/sha256"
 	_ "embed"
 	"encoding/base64"
@@ -9,6 +8,8 @@ import (
 	"html/template"
 	"image/color"
 	"io"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/ordo/ordo"
@@ -25,12 +26,15 @@ var pageScript string
 type page struct {
 	account
 	Name      string
+	Parallel  bool // the timelines have several rows, and mark the critical path
 	Timelines []timeline
-	Opening   []figure // these come before all else
+	Opening   []figure // these show the answer, and come before all else
 	Figures   []figure
 }
 
 func (page) Script() template.JS { return template.JS(pageScript) }
+
+func (page) Meaning(score string) string { return meanings[score] }
 
 // ScriptHash lets the page run its own script and no other.
 func (page) ScriptHash() string {
@@ -57,10 +61,10 @@ type side struct {
 func sidesOf(instance ordo.Instance, s *ordo.Solution) (sides []side) {
 	if s.Baseline != nil {
 		if verdict, err := ordo.Verify(instance, &ordo.Solution{Schedule: s.Baseline.Schedule}); err == nil && verdict.Valid {
-			sides = append(sides, side{s.Baseline.Schedule, "before (" + s.Baseline.Algorithm + ")", chart.Grey})
+			sides = append(sides, side{s.Baseline.Schedule, "before", chart.Grey})
 		}
 	}
-	return append(sides, side{s.Schedule, "after (" + s.Algorithm + ")", chart.Blue})
+	return append(sides, side{s.Schedule, "after", chart.Blue})
 }
 
 func writeHTML(w io.Writer, r Report) error {
@@ -69,19 +73,24 @@ func writeHTML(w io.Writer, r Report) error {
 	if err != nil {
 		return err
 	}
-	p := page{account: a, Name: cmp.Or(solution.Instance, solution.Kind)}
-	p.Details = firstLines(p.Details)
+	const mostLines = 12_000
+	p := page{account: a, Name: nameOf(r)}
+	p.Details = strings.Join(firstLines(p.Details, mostLines), "\n")
 	k.illustrate(&p, r.Instance, solution)
 	return template.Must(template.New("page").Parse(pageTemplate)).Execute(w, p)
 }
 
-func firstLines(text string) string {
-	const most = 12_000
-	lines := strings.SplitAfterN(text, "\n", most+1)
-	if len(lines) <= most || lines[most] == "" {
-		return text
+// nameOf falls back on the input's file, but never on a URL, which may hold a password.
+func nameOf(r Report) string {
+	if name := r.Solutions[0].Instance; name != "" {
+		return name
 	}
-	return fmt.Sprintf("%s… and %s, which --format text shows\n", strings.Join(lines[:most], ""), human.Count(strings.Count(lines[most], "\n"), "more line"))
+	if path, err := filepath.Abs(r.Script.Input); err == nil && r.Script.Input != "" {
+		if file, err := os.Stat(path); err == nil {
+			return file.Name()
+		}
+	}
+	return "A schedule"
 }
 
 // thinned says, if it is so, that a chart shows only some rows.

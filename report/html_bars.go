@@ -18,7 +18,7 @@ type ranking struct {
 }
 
 func rank(n int, noun, reason string, name func(int) string, weight func(int) float64) (r ranking) {
-	const most = 20
+	const most = 15
 	for i := range n {
 		r.indices = append(r.indices, i)
 	}

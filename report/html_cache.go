@@ -8,7 +8,7 @@ import (
 // drawRereads shows what each schedule reads again, for every size of cache.
 func drawRereads(plans []plan, sides []side, cache *float64) figure {
 	units := plans[0].Units()
-	c, highest := chart.New("Read again, by the size of the cache", "cache", "read again"), 0.0
+	c, highest := chart.New("Read again, by the size of the cache", "size of the cache", "read again"), 0.0
 	for i, p := range plans {
 		curve := p.missCurve()
 		c.Curve(sides[i].name, sides[i].colour, chart.Peaks(curve))
@@ -18,7 +18,7 @@ func drawRereads(plans []plan, sides []side, cache *float64) figure {
 		c.Curve("your cache", chart.Red, []chart.Point{{X: *cache}, {X: *cache, Y: highest}})
 	}
 	c.LabelSizes(units, true)
-	return figure{c, "Under least-recently-used eviction. The first read of each table is not counted."}
+	return figure{c, "What must be read a second time or more, if the cache drops what was used longest ago. Lower is better."}
 }
 
 // missCurve falls by a read's size where the cache reaches its distance.

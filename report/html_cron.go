@@ -37,8 +37,11 @@ func drawTimetable(p *page, set *cron.Set, s *ordo.Solution) {
 	}
 	shown := rank(set.Len(), "job", "that run longest on that day", func(j int) string { return after.title(int32(j), 36) }, func(j int) float64 { return work[j] })
 	slices.Sort(shown.indices)
+	shown.indices = slices.DeleteFunc(shown.indices, func(j int) bool {
+		return !slices.ContainsFunc(days, func(d day) bool { return slices.Max(d.count(int32(j))) > 0 })
+	})
 
-	load := figure{chart.New("Runs under way on a "+weekday.String(), "", "runs"), "The most in each five minutes, at the usual durations. No day has more work."}
+	load := figure{chart.New("Jobs running at once on a "+weekday.String(), "", "jobs"), "The most in each five minutes, at the usual durations. No day has more work."}
 	load.chart.LabelTime(clockFrom(0))
 	hour := days[0].fullestHour()
 	for i, d := range days {
@@ -50,7 +53,7 @@ func drawTimetable(p *page, set *cron.Set, s *ordo.Solution) {
 		p.Opening = append(p.Opening, figure{d.draw("A "+weekday.String()+", "+d.name, shown.indices, 0, 24), shown.caption})
 		p.Figures = append(p.Figures, figure{d.draw(fmt.Sprintf("The hour from %02d:00, %s", hour, d.name), shown.indices, hour, 1), shown.caption})
 	}
-	p.Opening = append(p.Opening, load)
+	p.Opening = slices.Insert(p.Opening, 0, load)
 	p.Sections = append(p.Sections, after.changes(mostRowsOfASection))
 }
 

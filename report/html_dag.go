@@ -8,45 +8,85 @@ import (
 	"github.com/ordo/ordo/internal/output/chart"
 )
 
-func drawGraph(p *page, g *dag.Graph, solution *ordo.Solution) {
-	sides := sidesOf(g, solution)
-	plans, end := make([]plan, len(sides)), 0.0
-	axis := "time"
-	if solution.Objective == string(dag.TMB) || solution.Objective == string(dag.WTMB) || solution.Scores[string(dag.Makespan)] == 0 {
-		axis = "step"
+// drawGraph opens with the picture of the objective, and leaves out those for which the graph has no data.
+func drawGraph(p *page, g *dag.Graph, s *ordo.Solution) {
+	c := compare(g, s)
+	if concernsTime(s) || isParallel(s) || s.LastRun != nil {
+		p.Timelines, p.Parallel = c.timelines(s), isParallel(s)
 	}
-	for i, s := range sides {
-		plans[i], _ = newPlan(g, &ordo.Solution{Schedule: s.Schedule}, Script{})
-		for k := range plans[i].steps {
-			if axis == "step" {
-				plans[i].steps[k].start, plans[i].steps[k].finish = float64(k), float64(k+1)
-			}
-			end = max(end, plans[i].steps[k].finish)
+	if c.axis == "time" {
+		for i, side := range c.sides {
+			p.Figures = append(p.Figures, c.alongTime(c.plans[i].drawDeadlines(side.name)...)...)
+		}
+		p.Figures = append(p.Figures, c.alongTime(drawPools(c.plans, c.sides)...)...)
+	}
+	add := func(f figure, objectives ...dag.Objective) {
+		if slices.Contains(objectives, dag.Objective(s.Objective)) {
+			p.Opening = append(p.Opening, f)
+		} else {
+			p.Figures = append(p.Figures, f)
 		}
 	}
+	sized := hasSizes(g) || s.Cache != nil
+	if sized || s.MaxResident != nil || !concernsTime(s) {
+		figures := c.alongTime(c.drawLifetimes(), c.drawHeld(s.MaxResident))
+		add(figures[0], dag.TMB, dag.WTMB, dag.Residency)
+		add(figures[1], dag.Peak)
+	}
+	if sized {
+		add(drawRereads(c.plans, c.sides, s.Cache), dag.Rereads, dag.LeastRereads)
+	}
+}
 
-	held := chart.New("Size held", axis, "size")
-	held.LabelSizes(g.Units(), false)
-	figures := []figure{{held, "An output is held from its start until its last reader has finished."}}
-	for i, s := range sides {
-		held.Curve(s.name, s.colour, chart.Peaks(plans[i].heldCurve()))
-		figures = append(figures, plans[i].drawLifetimes(s.name, axis))
-		if axis == "time" {
-			figures = append(figures, plans[i].drawDeadlines(s.name)...)
+// compared is a graph's plans, one for each side, on one axis of steps or of time.
+type compared struct {
+	*dag.Graph
+	sides []side
+	plans []plan
+	axis  string
+	end   float64
+}
+
+func compare(g *dag.Graph, s *ordo.Solution) compared {
+	c := compared{Graph: g, sides: sidesOf(g, s), axis: "time"}
+	countsSteps := s.Objective == string(dag.TMB) || s.Objective == string(dag.WTMB)
+	hasTimes := g.Timed() || g.Constrained() || concernsTime(s) || isParallel(s)
+	if countsSteps || !hasTimes || s.Scores[string(dag.Makespan)] == 0 {
+		c.axis = "step"
+	}
+	for _, side := range c.sides {
+		p, _ := newPlan(g, &ordo.Solution{Schedule: side.Schedule}, Script{})
+		for k := range p.steps {
+			if c.axis == "step" {
+				p.steps[k].start, p.steps[k].finish = float64(k), float64(k+1)
+			}
+			c.end = max(c.end, p.steps[k].finish)
 		}
+		c.plans = append(c.plans, p)
 	}
-	if axis == "time" {
-		figures = append(figures, drawPools(plans, sides)...)
-	}
-	if solution.MaxResident != nil {
-		held.Curve("ceiling", chart.Red, []chart.Point{{Y: *solution.MaxResident}, {X: end, Y: *solution.MaxResident}})
-	}
+	return c
+}
+
+// alongTime gives figures the same x axis.
+func (c compared) alongTime(figures ...figure) []figure {
 	for _, f := range figures {
-		if f.chart.Reach(end); axis == "time" {
-			f.chart.LabelTime(g.Units())
+		if f.chart.Reach(c.end); c.axis == "time" {
+			f.chart.LabelTime(c.Units())
 		}
 	}
-	p.Figures, p.Timelines = slices.Insert(figures, 0, drawRereads(plans, sides, solution.Cache)), timelinesOf(g, sides, solution)
+	return figures
+}
+
+func (c compared) drawHeld(ceiling *float64) figure {
+	held := chart.New("How much is held in all", c.axis, "")
+	held.LabelSizes(c.Units(), false)
+	for i, s := range c.sides {
+		held.Curve(s.name, s.colour, chart.Peaks(c.plans[i].heldCurve()))
+	}
+	if ceiling != nil {
+		held.Curve("ceiling", chart.Red, []chart.Point{{Y: *ceiling}, {X: c.end, Y: *ceiling}})
+	}
+	return figure{held, "An output is held from the start of its task until its last reader has finished. Lower is better."}
 }
 
 // heldCurve keeps each step's level until the next one starts.
@@ -61,37 +101,42 @@ func (p plan) heldCurve() (points []chart.Point) {
 	return points
 }
 
-func (p plan) drawLifetimes(name, axis string) figure {
-	released := make([]float64, p.Len())
-	var sizes []float64
+// lifetimes returns, by task, the span from its finish to that of its last reader.
+func (p plan) lifetimes() []chart.Span {
+	lives := make([]chart.Span, p.Len())
 	for _, s := range p.steps {
-		released[s.task], sizes = s.finish, append(sizes, p.Size(s.task))
+		lives[s.task] = chart.Span{From: s.finish, To: s.finish}
 		for _, u := range s.releases {
-			released[u] = s.finish
+			lives[u].To = s.finish
 		}
 	}
-	slices.Sort(sizes)
-	var names []string
-	var running, small, large []chart.Span
-	shown := rank(p.Len(), "task", "whose outputs cost most to hold", func(int) string { return "" }, func(k int) float64 {
-		s := p.steps[k]
-		return p.Size(s.task) * (released[s.task] - s.finish)
-	})
-	for row, k := range slices.Sorted(slices.Values(shown.indices)) {
-		s := p.steps[k]
-		names, running = append(names, p.Title(s.task)), append(running, chart.Span{Row: row, From: s.start, To: s.finish})
-		switch life := (chart.Span{Row: row, From: s.finish, To: released[s.task]}); {
-		case life.From >= life.To:
-		case p.Size(s.task) > sizes[(len(sizes)-1)*9/10]:
-			large = append(large, life)
-		default:
-			small = append(small, life)
+	return lives
+}
+
+// drawLifetimes chooses its rows by their cost on all sides together, so that it favours none.
+func (c compared) drawLifetimes() figure {
+	lives, cost := make([][]chart.Span, len(c.plans)), make([]float64, c.Len())
+	for i, p := range c.plans {
+		lives[i] = p.lifetimes()
+		for v, life := range lives[i] {
+			cost[v] += c.Size(int32(v)) * (life.To - life.From)
 		}
 	}
-	c := chart.New("Lifetimes "+name, axis, "")
-	c.Rows(names, "tasks, as they start")
-	c.Spans("output kept", chart.Sky, small)
-	c.Spans("kept, and among the largest tenth", chart.Red, large)
-	c.Spans("running", chart.Black, running)
-	return figure{c, shown.caption}
+	kept, sized := slices.DeleteFunc(dag.Identity(c.Len()), func(v int32) bool { return cost[v] == 0 }), hasSizes(c.Graph)
+	shown := rank(len(kept), "kept output", "that cost most to keep", func(i int) string {
+		if !sized {
+			return shortTitle(c.Graph, kept[i])
+		}
+		return shortTitle(c.Graph, kept[i]) + ", " + c.Units().FormatSize(c.Size(kept[i]))
+	}, func(i int) float64 { return cost[kept[i]] })
+	drawn := chart.New("How long each output is kept", c.axis, "")
+	drawn.Rows(shown.names, "")
+	for i, s := range c.sides {
+		var spans []chart.Span
+		for row, k := range shown.indices {
+			spans = append(spans, chart.Span{Row: row, From: lives[i][kept[k]].From, To: lives[i][kept[k]].To})
+		}
+		drawn.Stripes(s.name, s.colour, spans, i, len(c.sides))
+	}
+	return figure{drawn, "A bar runs from when an output is ready until its last reader has run. Shorter is better. " + shown.caption}
 }

@@ -6,11 +6,15 @@ import (
 )
 
 func drawScans(p *page, w *scans.Workload, solution *ordo.Solution) {
-	if sides := sidesOf(w, solution); solution.BatchSizes != nil {
-		p.Figures = drawSteadyState(w, sides)
-	} else {
-		p.Figures = drawService(w, sides)
+	draw := drawService
+	if solution.BatchSizes != nil {
+		draw = drawSteadyState
 	}
+	figures := draw(w, sidesOf(w, solution))
+	if solution.BatchSizes == nil && (solution.Objective == "pwt_ma" || solution.Objective == "pwt_mr") {
+		figures[0], figures[1] = figures[1], figures[0]
+	}
+	p.Opening, p.Figures = figures[:1], figures[1:]
 }
 
 func drawService(w *scans.Workload, sides []side) []figure {
@@ -27,7 +31,7 @@ func drawService(w *scans.Workload, sides []side) []figure {
 	return []figure{
 		files.bars("Mean wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].meanWait() }).inSpans(w.Units()),
 		files.bars("Worst wait by file", "time beyond a job's own scan", sides, func(s, f int) float64 { return served[s][f].worstWait }).inSpans(w.Units()),
-		files.bars("Mean batch size by file", "jobs", sides, func(s, f int) float64 { return served[s][f].meanSize() }),
+		files.bars("Jobs that share a scan, by file", "jobs, on average", sides, func(s, f int) float64 { return served[s][f].meanSize() }),
 	}
 }
 

@@ -15,7 +15,7 @@ type finished struct {
 func drawJobs(p *page, set *jobs.Set, solution *ordo.Solution) {
 	sides := sidesOf(set, solution)
 	earned := chart.New("Points earned", "time", "points")
-	figures, end := []figure{{chart: earned}}, 0.0
+	end := 0.0
 	var runs [][]finished
 	for _, s := range sides {
 		batches, _ := set.Resolve(s.Batches)
@@ -33,9 +33,9 @@ func drawJobs(p *page, set *jobs.Set, solution *ordo.Solution) {
 		runs, end = append(runs, ran), max(end, curve[len(curve)-1].X)
 	}
 	for i, s := range sides {
-		figures = append(figures, drawBatches(s.name, runs[i], end))
+		p.Figures = append(p.Figures, drawBatches(s.name, runs[i], end))
 	}
-	p.Figures = figures
+	p.Opening = []figure{{earned, "Each line ends when the last job is done. Higher is better."}}
 }
 
 func drawBatches(name string, ran []finished, end float64) figure {
@@ -70,5 +70,5 @@ func drawBatches(name string, ran []finished, end float64) figure {
 	c.Spans("earns none", chart.Red, missed)
 	c.Spans("deadline met", chart.Grey, met)
 	c.Spans("deadline missed", chart.Black, passed)
-	return figure{c, "Jobs that start and end together are a batch, and share their scans." + thinned(len(ran), "job", "the most valuable")}
+	return figure{c, "A row for each job: a bar while it runs, and a tick at each deadline. Jobs that start and end together are a batch." + thinned(len(ran), "job", "the most valuable")}
 }

@@ -28,7 +28,7 @@ func drawPools(plans []plan, sides []side) (figures []figure) {
 			c.Curve(sides[k].name, sides[k].colour, chart.Peaks(curve))
 			end = max(end, curve[len(curve)-1].X)
 		}
-		c.Curve("size", chart.Red, []chart.Point{{Y: float64(pools[i].Slots)}, {X: end, Y: float64(pools[i].Slots)}})
+		c.Curve("limit", chart.Red, []chart.Point{{Y: float64(pools[i].Slots)}, {X: end, Y: float64(pools[i].Slots)}})
 		figures = append(figures, figure{chart: c})
 	}
 	if len(pools) > mostPools {
@@ -40,7 +40,7 @@ func drawPools(plans []plan, sides []side) (figures []figure) {
 func newPoolChart(pool dag.Pool) *chart.Chart {
 	title := "Pool " + chart.Shorten(pool.ID)
 	if !pool.Bytes {
-		return chart.New(title, "time", "slots")
+		return chart.New(title, "time", "slots in use")
 	}
 	c := chart.New(title, "time", "in use")
 	c.LabelSizes(unit.Units{Size: unit.Bytes}, false)

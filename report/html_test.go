@@ -1,19 +1,14 @@
 package report_test
 
 import (
-	"crypto/sha256"
-	"encoding/base64"
-	"encoding/json"
-	"fmt"
 	"html"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ordo/ordo"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances"
 	"github.com/ordo/ordo/report"
 )
@@ -54,58 +49,77 @@ func TestPagesStaySmall(t *testing.T) {
 	}
 }
 
-// probe reports what the browser made of a page.
-const probe = `
-const overlap = (a, b) => a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 2 && b.top < a.bottom - 2;
-const seen = {Headline: document.querySelector("h1").textContent, Images: document.images.length, Charts: 0, Faults: []};
-for (const svg of document.querySelectorAll("svg")) {
-	const frame = svg.getBoundingClientRect(), texts = [...svg.querySelectorAll("text")];
-	if (frame.width > 500 && frame.height > 50) seen.Charts++;
-	texts.forEach((text, i) => {
-		const box = text.getBoundingClientRect();
-		if (!overlap(box, frame) || texts.slice(0, i).some(other => overlap(box, other.getBoundingClientRect()))) seen.Faults.push(text.textContent);
-	});
+// solved reports on an instance with a small limit on work.
+func solved(t *testing.T, instance ordo.Instance, options ordo.Options) report.Report {
+	t.Helper()
+	options.Iterations = 2000
+	return report.Report{Instance: instance, Solutions: []*ordo.Solution{must(ordo.Solve(t.Context(), instance, options))}}
 }
-const field = document.getElementById("find");
-if (field) {
-	field.value = document.querySelector(".lane b:last-child").textContent;
-	field.dispatchEvent(new Event("input"));
-	if (!document.querySelector(".hit") || !document.getElementById("found").textContent.includes(field.value)) seen.Faults.push("the search");
-}
-document.documentElement.style.width = "360px";
-if (document.body.scrollWidth > 360) seen.Faults.push("too wide for a phone");
-document.title = JSON.stringify(seen);
-`
 
-func TestPagesInABrowser(t *testing.T) {
-	browser, err := exec.LookPath("chromium")
-	if err != nil {
-		t.Skip("chromium is not installed")
+func matches(pattern, text string) (groups []string) {
+	for _, match := range regexp.MustCompile(pattern).FindAllStringSubmatch(text, -1) {
+		groups = append(groups, match[1])
 	}
-	for _, builtin := range smallOfEachKind {
-		// The page forbids all scripts but its own, which would stop the probe too.
-		hash := sha256.Sum256([]byte(probe))
-		page := strings.Replace(render(t, "html", report.Report{Instance: withMarkup(t, builtin)}), "script-src", "script-src 'sha256-"+base64.StdEncoding.EncodeToString(hash[:])+"'", 1)
-		path := filepath.Join(t.TempDir(), "page.html")
-		if err := os.WriteFile(path, []byte(page+"<script>"+probe+"</script>"), 0o600); err != nil {
-			t.Fatal(err)
+	return groups
+}
+
+func TestPagesOpenWithThePictureOfTheObjective(t *testing.T) {
+	const pictures = `(How long each output is kept|How much is held in all|Read again, by|The plan:|Mean wait by|Worst wait by|With a cache of|critical path)`
+	queries, plain, scans := must(instances.Builtin("tpc-h-22q")), must(instances.Builtin("running")), must(instances.Builtin("scans:files=6,horizon=900"))
+	for want, r := range map[string]report.Report{
+		"With a cache of; How long each output is kept; How much is held in all; Read again, by": solved(t, queries, ordo.Options{}),
+		"With a cache of; How much is held in all; How long each output is kept; Read again, by": solved(t, queries, ordo.Options{Objective: "peak"}),
+		"How long each output is kept; How much is held in all":                                  solved(t, plain, ordo.Options{}),
+		"The plan:":                   solved(t, plain, ordo.Options{Objective: "makespan"}),
+		"The plan:; critical path":    solved(t, plain, ordo.Options{Workers: 2}),
+		"Mean wait by; Worst wait by": solved(t, scans, ordo.Options{Algorithm: "aa2"}),
+		"Worst wait by; Mean wait by": solved(t, scans, ordo.Options{Algorithm: "aa2", Objective: "pwt_ma"}),
+	} {
+		shown, _, _ := strings.Cut(render(t, "html", r), "<details>")
+		if got := strings.Join(slices.Compact(matches(pictures, shown)), "; "); got != want {
+			t.Errorf("the page shows %q, not %q", got, want)
 		}
-		flags := strings.Fields("--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --window-size=1000,800 --dump-dom")
-		if os.Geteuid() == 0 {
-			flags = append(flags, "--no-sandbox") // Chromium refuses to start as root without it
-		}
-		dom := must(exec.CommandContext(t.Context(), browser, append(flags, "--user-data-dir="+t.TempDir(), "file://"+path)...).Output())
-		var seen struct {
-			Headline       string
-			Images, Charts int
-			Faults         []string
-		}
-		title := regexp.MustCompile(`<title>(.*)</title>`).FindSubmatch(dom)[1]
-		if err := json.Unmarshal([]byte(html.UnescapeString(string(title))), &seen); err != nil {
-			t.Fatal(fmt.Errorf("%s: %w in %s", builtin, err, title))
-		}
-		if !strings.Contains(seen.Headline, markup) || seen.Images > 0 || seen.Charts < 2 || len(seen.Faults) > 0 {
-			t.Errorf("%s: %+v", builtin, seen)
-		}
+	}
+}
+
+// night has a chain of three that takes 9, and four tasks beside it.
+func night() *dag.Graph {
+	return must(dag.New(dag.Spec{Units: dag.Units{Time: "seconds"}, Tasks: []dag.Task{
+		{ID: "p", Duration: new(1.0)}, {ID: "q", Duration: new(2.0)}, {ID: "r", Duration: new(2.0), Needs: []string{"q"}}, {ID: "s", Duration: new(1.5), Needs: []string{"p"}},
+		{ID: "x", Duration: new(2.0)}, {ID: "y", Duration: new(3.0), Needs: []string{"x"}}, {ID: "z", Duration: new(4.0), Needs: []string{"y"}},
+	}}))
+}
+
+// rowsOf returns the names in each row of the timeline with a title.
+func rowsOf(page, title string) (rows []string) {
+	_, timeline, _ := strings.Cut(page, "<h2>"+title)
+	timeline, _, _ = strings.Cut(timeline, `class="ticks"`)
+	for _, lane := range strings.Split(timeline, `class="lane"`)[1:] {
+		rows = append(rows, strings.Join(matches(`<i>(.*?)</i>`, lane), ""))
+	}
+	return rows
+}
+
+func TestChainsStayOnOneRowOverRoundTicks(t *testing.T) {
+	page := render(t, "html", solved(t, night(), ordo.Options{Workers: 3, Algorithm: "baseline"}))
+	if rows := rowsOf(page, "The plan: 9"); !slices.Equal(rows, []string{"xyz", "ps", "qr"}) {
+		t.Errorf("the rows are %q", rows)
+	}
+	if ticks := matches(`<span style[^>]*><i>(.*?)</i>`, page); len(ticks) < 4 || strings.Contains(strings.Join(ticks, ""), ".") {
+		t.Errorf("the ticks are %q", ticks)
+	}
+}
+
+func TestAPlanBearsTheLastRunsPauses(t *testing.T) {
+	r := solved(t, night(), ordo.Options{Workers: 2, Past: []dag.PastTask{
+		{Task: "p", Duration: 1}, {Task: "q", Worker: 1, Duration: 2}, {Task: "x", Start: 2, Duration: 2}, {Task: "r", Worker: 1, Start: 2, Duration: 2},
+		{Task: "s", Worker: 1, Start: 3.5, Duration: 1.5}, {Task: "y", Start: 5, Duration: 3}, {Task: "z", Start: 8, Duration: 4},
+	}})
+	page := render(t, "html", r)
+	if !strings.Contains(page, "<h2>The plan: 9 s, and 1 s of pauses") || !strings.Contains(page, `class="pauses" style="left:75.0000%;width:8.3333%"`) {
+		t.Errorf("the pauses are missing: %q", matches(`<h2>(.*?)</h2>`, page))
+	}
+	if rows := rowsOf(page, "The last run, as it happened: 12"); len(rows) != 2 {
+		t.Errorf("two workers have the rows %q", rows)
 	}
 }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ordo/ordo"
@@ -12,7 +13,7 @@ import (
 
 func drawWarehouse(p *page, w *warehouse.Warehouse, solution *ordo.Solution) {
 	sides := sidesOf(w, solution)
-	staleness := figure{chart.New("Staleness", "time", "staleness"), "Each table's staleness times its priority, summed."}
+	staleness := figure{chart.New("How old the data is", "time", "age"), "The mean over all tables, weighted by priority. Lower is better."}
 	var history *warehouse.History
 	var tables [][]warehouse.TableStaleness
 	var curves [][]chart.Point
@@ -32,7 +33,9 @@ func drawWarehouse(p *page, w *warehouse.Warehouse, solution *ordo.Solution) {
 	staleness.chart.LabelTime(w.Units())
 	staleness.chart.LabelHeights(w.Units())
 	tracks.chart.LabelTime(w.Units())
-	p.Figures = []figure{staleness, tracks, worst.bars("Mean staleness by table", "time", sides, func(s, i int) float64 { return tables[s][i].Mean }).inSpans(w.Units())}
+	byTable := worst.bars("How old each table is", "age, on average", sides, func(s, i int) float64 { return tables[s][i].Mean }).inSpans(w.Units())
+	byTable.Caption = "A table of low priority may get older, so that the others stay fresh. " + byTable.Caption
+	p.Opening, p.Figures = []figure{staleness}, []figure{byTable, tracks}
 }
 
 // stalenessCurve rises steadily, and drops at the end of each update.
@@ -55,6 +58,9 @@ func stalenessCurve(w *warehouse.Warehouse, h *warehouse.History) []chart.Point 
 		before := last.Y + slope*(drop.X-last.X)
 		curve = append(curve, chart.Point{X: drop.X, Y: before}, chart.Point{X: drop.X, Y: max(before-drop.Y, 0)})
 	}
+	for i := range curve {
+		curve[i].Y /= max(slope, math.SmallestNonzeroFloat64) // the slope is the sum of the priorities
+	}
 	return curve
 }
 
@@ -68,9 +74,9 @@ func drawTracks(w *warehouse.Warehouse, h *warehouse.History, worst ranking, nam
 		}
 	}
 	slices.Sort(starts)
-	tracks, until, caption := min(w.Tracks(), chart.MostRows), w.Horizon(), ""
+	tracks, until, caption := min(w.Tracks(), chart.MostRows), w.Horizon(), "A track runs one update at a time."
 	if shown := min(perTrack*tracks, mostShown); len(starts) > shown && starts[shown] > 0 {
-		until, caption = starts[shown], "The first "+human.Count(shown, "update")+" of "+human.Number(float64(len(starts)))+"."
+		until, caption = starts[shown], caption+" These are the first "+human.Count(shown, "update")+" of "+human.Number(float64(len(starts)))+"."
 	}
 	named := worst.indices[:min(len(worst.indices), coloured)]
 	spans := make([][]chart.Span, len(named)+1) // the other tables' come first
@@ -82,7 +88,7 @@ func drawTracks(w *warehouse.Warehouse, h *warehouse.History, worst ranking, nam
 			}
 		}
 	}
-	c := chart.New("Tracks "+name, "time", "track")
+	c := chart.New("Updates "+name, "time", "track")
 	c.Rows(chart.Numbered(tracks), "tracks")
 	c.Reach(until)
 	for i := range named {

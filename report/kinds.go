@@ -13,17 +13,17 @@ import (
 // kinds is the one table of how text, page and CSV present each kind.
 var kinds = map[string]kind{
 	dag.Kind: row[*dag.Graph]{
-		answer: answerGraph, describe: describeOrder, tabulate: stepRows, draw: drawGraph,
+		subject: subjectOfGraph, answer: answerGraph, describe: describeOrder, tabulate: stepRows, draw: drawGraph,
 		nextStep: nextStepOfGraph, advice: cacheAdvice, sections: explainGraph,
 	},
 	cron.Kind: row[*cron.Set]{
-		answer: answerTimetable, describe: describeTimetable, tabulate: timetableRows, draw: drawTimetable,
+		subject: subjectOfTimetable, answer: answerTimetable, describe: describeTimetable, tabulate: timetableRows, draw: drawTimetable,
 		nextStep: nextStepOfTimetable, advice: forecastOfTimetable, answersFirst: true,
 	},
-	jobs.Kind:  row[*jobs.Set]{answer: answerJobs, describe: describeBatches, tabulate: jobRows, draw: drawJobs},
-	scans.Kind: row[*scans.Workload]{answer: answerScans, describe: describeScans, tabulate: scanRows, draw: drawScans},
+	jobs.Kind:  row[*jobs.Set]{subject: subjectOfJobs, answer: answerJobs, describe: describeBatches, tabulate: jobRows, draw: drawJobs},
+	scans.Kind: row[*scans.Workload]{subject: subjectOfScans, answer: answerScans, describe: describeScans, tabulate: scanRows, draw: drawScans},
 	warehouse.Kind: row[*warehouse.Warehouse]{
-		answer: answerWarehouse, describe: describeUpdates, tabulate: updateRows, draw: drawWarehouse,
+		subject: subjectOfWarehouse, answer: answerWarehouse, describe: describeUpdates, tabulate: updateRows, draw: drawWarehouse,
 		sections: pointToCron,
 	},
 }
@@ -36,6 +36,7 @@ type kind interface {
 }
 
 type row[I ordo.Instance] struct {
+	subject  func(I, *ordo.Solution) string          // what was planned, for someone who has not seen the input
 	answer   func(I, *ordo.Solution) string          // what the solution means to its user
 	describe func(I, *ordo.Solution) (string, error) // the schedule; it rejects an invalid one
 	tabulate func(I, *ordo.Solution) ([][]string, error)
@@ -51,11 +52,11 @@ type row[I ordo.Instance] struct {
 
 // account is what text and page both say of a solution.
 type account struct {
-	Answer, NextStep, Details string
-	Summary, Advice           []string
-	Sections                  []section
-	Scores                    *human.Table
-	answersFirst              bool
+	Premise, Answer, Standing, NextStep, Details string
+	Summary, Advice                              []string
+	Sections                                     []section
+	Scores                                       *human.Table
+	answersFirst                                 bool
 }
 
 func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, err error) {
@@ -63,8 +64,8 @@ func (k row[I]) account(instance ordo.Instance, s *ordo.Solution) (a account, er
 	if a.Details, err = k.describe(own, s); err != nil {
 		return a, err
 	}
-	a.Answer, a.Summary, a.Scores = k.answer(own, s), summary(instance, s), scoreTable(instance, s)
-	a.answersFirst = k.answersFirst
+	a.Answer, a.Standing, a.Summary, a.Scores = k.answer(own, s), standing(instance, s), summary(instance, s), scoreTable(instance, s)
+	a.Premise, a.answersFirst = k.subject(own, s)+"."+againstWhat(instance, s), k.answersFirst
 	if a.NextStep = "To take the schedule further, run ordo solve again with -o plan.csv or -o plan.json."; k.nextStep != nil {
 		a.NextStep = k.nextStep(own, s)
 	}

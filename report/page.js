@@ -12,12 +12,12 @@ function scale() {
 }
 
 function describe(bar, prefix) {
-  found.textContent = prefix + bar.textContent + ": from " + bar.title + (bar.matches(".critical") ? ", on the critical path" : "");
+  found.textContent = prefix + bar.title + (bar.matches(".critical") ? ", on the critical path" : "");
 }
 
 function showNext() {
   if (hits.length === 0) return;
-  const bar = hits[current = (current + 1) % hits.length], view = bar.closest(".view"), legible = 90;
+  const bar = hits[current = (current + 1) % hits.length], view = bar.closest(".view"), legible = bar.firstChild.offsetWidth + 12;
   zoom.value = Math.max(zoom.value, Math.log2(legible / (parseFloat(bar.style.width) / 100 * view.clientWidth + 1e-9)));
   scale();
   view.scrollLeft = bar.offsetLeft - view.clientWidth / 3;
@@ -37,5 +37,5 @@ find.addEventListener("input", () => {
 });
 find.addEventListener("keydown", event => event.key === "Enter" && showNext());
 zoom.addEventListener("input", scale);
-document.addEventListener("click", event => event.target.matches(".lane b") && describe(event.target, ""));
+document.addEventListener("click", event => event.target.closest(".lane b") && describe(event.target.closest("b"), ""));
 document.getElementById("tools").hidden = false;

@@ -79,7 +79,7 @@ func (p plan) guarded() bool { return p.solution.MaxResident != nil || len(p.Poo
 
 // writeHeading begins a script with the summary, as comments.
 func (p plan) writeHeading(w *strings.Builder, comment string) {
-	fmt.Fprintf(w, "%s Written by Ordo. %s\n", comment, summary(p.Graph, p.solution)[0])
+	fmt.Fprintf(w, "%s Written by Ordo. %s\n", comment, headline(p.Graph, p.solution))
 	for _, note := range p.notes {
 		fmt.Fprintf(w, "%s Note: %s.\n", comment, note)
 	}

@@ -14,7 +14,7 @@ import (
 	"github.com/ordo/ordo/search"
 )
 
-// writeText puts the summary last, where a terminal leaves it in view.
+// writeText writes everything, with the summary last, where a terminal leaves it in view.
 func writeText(w io.Writer, r Report) error {
 	text := comparison(r.Solutions).String()
 	if len(r.Solutions) == 1 {
@@ -26,7 +26,7 @@ func writeText(w io.Writer, r Report) error {
 		for _, s := range a.Sections {
 			parts = append(parts, s.String())
 		}
-		closing := slices.Concat([]string{a.Answer}, a.Advice, a.Summary)
+		closing := slices.Concat([]string{a.Answer}, a.Advice, []string{headline(r.Instance, r.Solutions[0])}, a.Summary)
 		if a.answersFirst {
 			parts, closing = slices.Insert(parts, 0, a.Answer+"\n"), append(closing[1:], a.NextStep)
 		}
@@ -91,28 +91,37 @@ func change(now, before float64) string {
 	return human.Percent(now/before - 1)
 }
 
-// summary states the gain, the gap and how the run ended, a sentence each.
-func summary(instance ordo.Instance, s *ordo.Solution) []string {
+// headline stands for a solution among others, as in a log or a script.
+func headline(instance ordo.Instance, s *ordo.Solution) string {
+	return human.Name(cmp.Or(s.Instance, s.Kind)) + ": " + standing(instance, s)
+}
+
+// standing states the objective's value and the gain.
+func standing(instance ordo.Instance, s *ordo.Solution) string {
 	score := s.Objective + " is " + formatScore(instance, s.Objective, s.Value)
 	if s.Kind == jobs.Kind {
 		score = human.Number(s.Value) + " points"
 	}
-	headline := human.Name(cmp.Or(s.Instance, s.Kind)) + ": " + score
 	if s.Baseline != nil {
-		headline += ", " + gain(s.Value, s.Baseline.Scores[s.Objective], s.Baseline.Algorithm)
+		score += ", " + gain(s.Value, s.Baseline.Scores[s.Objective], s.Baseline.Algorithm)
 	}
-	proof := "No bound was proved."
+	return score + "."
+}
+
+// summary states the gap and how the run ended, a sentence each.
+func summary(instance ordo.Instance, s *ordo.Solution) []string {
+	proof := "No useful bound was proved."
 	switch {
 	case s.Status == ordo.Optimal:
 		proof = "This is proved optimal."
-	case s.Bound != nil:
+	case s.Bound != nil && *s.Bound > 0:
 		proof = fmt.Sprintf("No schedule can beat %s, so the gap is at most %s.", formatScore(instance, s.Objective, *s.Bound), human.Percent(search.Gap(s.Value, *s.Bound)))
 	}
 	ending := map[search.Stop]string{
 		search.Time: ", to its time limit", search.Iterations: ", to its work limit",
 		search.Memory: ", to its memory limit", search.Interrupted: " and was interrupted",
 	}[s.Stats.Stop]
-	lines := []string{headline + ".", proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
+	lines := []string{proof, fmt.Sprintf("%s ran for %s%s.", s.Algorithm, human.Seconds(s.Stats.Seconds), ending)}
 	if s.Capacity > 0 && isParallel(s) {
 		lines = append(lines, sharing(s.Workers, s.Capacity))
 	}
@@ -120,7 +129,7 @@ func summary(instance ordo.Instance, s *ordo.Solution) []string {
 		lines = append(lines, fmt.Sprintf("In simulation, as durations vary, the makespan is %s on average, and at most %s in 19 runs of 20.", unitsOf(instance).FormatSpan(f.Mean), unitsOf(instance).FormatSpan(f.P95)))
 	}
 	if online := s.Online; online != nil {
-		lines = append(lines, fmt.Sprintf("This schedule uses foresight. The best policy to deploy is %s, with %s %s.",
+		lines = append(lines, fmt.Sprintf("This schedule uses foresight: it knows what will arrive. The best policy to deploy is %s, with %s %s.",
 			strings.Join(append([]string{online.Algorithm}, online.Flags...), " "), s.Objective, formatScore(instance, s.Objective, online.Value)))
 	}
 	for _, note := range s.Notes {

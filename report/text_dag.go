@@ -80,12 +80,14 @@ func cacheAdvice(g *dag.Graph, s *ordo.Solution) []string {
 		return g.SufficientCache(order)
 	}
 	enough := sufficient(s.Order)
-	if enough == 0 {
+	if enough == 0 || !hasSizes(g) && s.Cache == nil {
 		return nil
 	}
 	advice := "With a cache of " + g.Units().FormatSize(enough) + ", nothing is read twice"
 	if s.Baseline != nil && s.Baseline.Schedule.Order != nil {
-		advice += "; " + baselineName(s.Baseline.Algorithm) + " needs " + g.Units().FormatSize(sufficient(s.Baseline.Schedule.Order))
+		if before := g.Units().FormatSize(sufficient(s.Baseline.Schedule.Order)); before != g.Units().FormatSize(enough) {
+			advice += "; " + baselineName(s.Baseline.Algorithm) + " needs " + before
+		}
 	}
 	return []string{advice + "."}
 }

@@ -34,5 +34,5 @@ func describeUpdates(w *warehouse.Warehouse, solution *ordo.Solution) (string, e
 
 func pointToCron(*warehouse.Warehouse, *ordo.Solution) []section {
 	return []section{{Title: "To deploy", Text: "This kind compares the policies of a scheduler that reacts to each delivery, and no timer can run its schedule. " +
-		"For a minute to put in each line of a crontab or of pg_cron, use the kind cron: give ordo solve the crontab, or a table with id, period, duration and needs (see docs/cron.md)."}}
+		"For a minute to put in each line of a crontab or of pg_cron, use the kind cron: give ordo solve the crontab, or a table with id, period, duration and needs (see docs/guides/cron.md)."}}
 }

@@ -125,7 +125,7 @@ func (r *request) chooseFormat() (report.Format, error) {
 		return report.Format{}, fmt.Errorf("no format goes by the extension %s; give --format (%s)", extension, strings.Join(report.Formats(), ", "))
 	}
 	if (r.outputPath == "" || r.outputPath == "-") && !r.printInstance && cli.IsTerminal(os.Stdout) {
-		return report.Named("text")
+		return report.Screen(), nil
 	}
 	return report.Named("json")
 }

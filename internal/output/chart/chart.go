@@ -42,6 +42,7 @@ type Chart struct {
 
 	plot   *plot.Plot
 	height vg.Length
+	rows   int
 	keys   []key
 }
 
@@ -136,7 +137,7 @@ func (c *Chart) File() []byte {
 func (c *Chart) layOutKeys() (places []vg.Point) {
 	var next vg.Point
 	for _, k := range c.keys {
-		length := c.plot.X.Tick.Label.Width(k.name) + 26
+		length := 1.15*c.plot.X.Tick.Label.Width(k.name) + 24 // with room for a wider font
 		if next.X+length > width {
 			next = vg.Point{Y: next.Y + 1}
 		}

@@ -21,6 +21,7 @@ const (
 func (c *Chart) Rows(names []string, what string) {
 	const rowHeight, axisHeight, crowdedHeight = 13, 36, 330
 	y := &c.plot.Y
+	c.rows = len(names)
 	y.Min, y.Max = 0.5-float64(max(len(names), 1)), 0.5
 	var ticks plot.ConstantTicks
 	if len(names) <= MostNamed {
@@ -31,7 +32,7 @@ func (c *Chart) Rows(names []string, what string) {
 	} else {
 		c.height, y.Label.Text = crowdedHeight, what
 	}
-	y.Tick.Marker, y.Tick.Length = ticks, 0
+	y.Tick.Marker, y.Tick.Length, y.Width = ticks, 0, 0
 }
 
 // Numbered returns "0", "1", ..., as names for rows.
@@ -75,8 +76,13 @@ func (c *Chart) Bars(name string, colour color.RGBA, values []float64, i, n int)
 	for row, value := range values {
 		spans[row] = Span{Row: row, To: value}
 	}
-	const thickness, barHeight = 0.8, 5
-	c.height = max(c.height, 36+barHeight*vg.Length((n+1)*len(values)))
+	c.Stripes(name, colour, spans, i, n)
+}
+
+// Stripes draws at most one span for each row, as series i of n that share the rows.
+func (c *Chart) Stripes(name string, colour color.RGBA, spans []Span, i, n int) {
+	const thickness, barHeight = 0.8, 6
+	c.height = max(c.height, 36+barHeight*vg.Length((n+1)*c.rows))
 	top := thickness/2 - thickness*float64(i)/float64(n)
 	c.addBoxes(name, boxes{spans: spans, colour: colour, top: top, bottom: top - thickness/float64(n)})
 }

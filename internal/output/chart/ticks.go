@@ -30,6 +30,14 @@ func (roundTicks) Ticks(least, most float64) (ticks []plot.Tick) {
 	return ticks
 }
 
+// Moments returns round points in time from 0 to the end, for an axis that is drawn by other means.
+func Moments(units unit.Units, end float64) []plot.Tick {
+	if units.SecondsEach() > 0 {
+		return timeTicks{units}.Ticks(0, end)
+	}
+	return roundTicks{}.Ticks(0, end)
+}
+
 func brief(x float64) string {
 	for i, suffix := range []string{"M", "G", "T"} {
 		if scaled := x / math.Pow(1000, float64(i+2)); scaled >= 1 && scaled < 1000 {

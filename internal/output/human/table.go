@@ -70,3 +70,15 @@ func Truncate(text string, columns int) string {
 	}
 	return text
 }
+
+// Wrap breaks a paragraph at its spaces into lines of at most so many columns. A longer word has a line to itself.
+func Wrap(text string, columns int) (lines []string) {
+	for word := range strings.FieldsSeq(text) {
+		if last := len(lines) - 1; last >= 0 && width(lines[last])+1+width(word) <= columns {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
