@@ -182,13 +182,15 @@ func (i taskInstance) try(stateless Status) (t try, _ error) {
 	}
 	start, badStart := parseDate(i.Start)
 	end, badEnd := parseDate(i.End)
+	// Airflow 3 miscounts a duration on SQLite, so dates come first unless they have been rounded.
+	exact := start.Nanosecond() != 0 && end.Nanosecond() != 0
 	switch t.start = start; {
 	case i.Task == "":
 		return t, errors.New("there is no task_id")
 	case badStart != nil || badEnd != nil:
 		return t, cmp.Or(badStart, badEnd)
 	case t.status != Done && t.status != Failed:
-	case i.Duration != nil:
+	case i.Duration != nil && !exact:
 		t.seconds = *i.Duration
 	case !start.IsZero() && !end.IsZero():
 		t.seconds = end.Sub(start).Seconds()

@@ -28,11 +28,15 @@ func TestTaskInstancesAreRecords(t *testing.T) {
 			"a[2] done 0+8 on 0;",
 		},
 		"the DAG most like the graph": {"dag_id,task_id,duration\nx,a,1\ny,a,2\ny,b,3\n", "a done 0+2 on 0;b done 0+3 on 1;"},
-		"a page is missing":           {`{"task_instances": [{"task_id": "a", "state": "success"}], "total_entries": 9}`, "holds 1 of 9"},
-		"a bad duration":              {"task_id,duration\na,1\nb,long\n", `:3: the duration is "long"`},
-		"a negative duration":         {"task_id,duration\na,-1\n", `:2: "a" took -1 seconds`},
-		"a bad date":                  {head + "a,r,success,1/3/26,\n", `:2: "1/3/26" is not a time`},
-		"a bad index":                 {"task_id,map_index,duration\na,x,1\n", `:2: the map_index is "x"`},
+		"exact dates outweigh a duration, and rounded ones do not": {
+			"task_id,duration,start_date,end_date\na,20,2026-03-01 00:00:40.5,2026-03-01 00:01:20.75\nb,7.5,2026-03-01 00:02:00,2026-03-01 00:02:00\n",
+			"a done 0+40.25 on 0;b done 79.5+7.5 on 0;",
+		},
+		"a page is missing":   {`{"task_instances": [{"task_id": "a", "state": "success"}], "total_entries": 9}`, "holds 1 of 9"},
+		"a bad duration":      {"task_id,duration\na,1\nb,long\n", `:3: the duration is "long"`},
+		"a negative duration": {"task_id,duration\na,-1\n", `:2: "a" took -1 seconds`},
+		"a bad date":          {head + "a,r,success,1/3/26,\n", `:2: "1/3/26" is not a time`},
+		"a bad index":         {"task_id,map_index,duration\na,x,1\n", `:2: the map_index is "x"`},
 	} {
 		path := filepath.Join(t.TempDir(), "instances")
 		if err := os.WriteFile(path, []byte(c.content), 0o600); err != nil {
