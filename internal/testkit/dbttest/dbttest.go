@@ -39,8 +39,12 @@ func Write(folder string, cluster *pgtest.Cluster, database string, files map[st
 	all := map[string]string{"profiles.yml": fmt.Sprintf(
 		"shop: {target: t, outputs: {t: {type: postgres, host: %q, port: 5432, user: postgres, password: '', dbname: %s, schema: public, threads: 2}}}\n",
 		cluster.Socket(), database)}
-	if _, err := os.Stat(filepath.Join(folder, "dbt_project.yml")); err != nil {
-		all["dbt_project.yml"] = "name: shop\nprofile: shop\nversion: '1.0'\nconfig-version: 2\nmodels: {+materialized: table}\n"
+	project, err := os.ReadFile(filepath.Join(folder, "dbt_project.yml"))
+	if err != nil {
+		project = []byte("name: shop\nprofile: shop\nversion: '1.0'\nconfig-version: 2\nmodels: {+materialized: table}\n")
+	}
+	if all["dbt_project.yml"] = string(project); !strings.Contains(string(project), "flags:") {
+		all["dbt_project.yml"] += "\nflags: {require_resource_names_without_spaces: false}\n" // as it was before dbt 1.10
 	}
 	maps.Copy(all, files)
 	for name, content := range all {
