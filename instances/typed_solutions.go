@@ -42,7 +42,7 @@ func (t typedSolution) of(instance ordo.Instance) (*ordo.Solution, error) {
 		})
 	}
 	if !found {
-		return nil, check.AtLine(t.source, 0, errors.New("this is no solution: give JSON, which begins with {, the CSV that solve writes, or for a graph one task on each line"))
+		return nil, check.AtLine(t.source, 0, errors.New("this is no solution: give JSON, which begins with {, the CSV that ordo solve writes, or for a graph one task on each line"))
 	}
 	return s, t.err
 }

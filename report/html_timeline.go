@@ -79,7 +79,7 @@ func (p plan) runs() (runs []dag.PastTask) {
 	return runs
 }
 
-// oneAtATime ends each run when its worker starts the next. dbt's durations can include time before the start that it records.
+// oneAtATime ends each run when its worker starts the next. The durations that dbt records can reach past that.
 func oneAtATime(runs []dag.PastTask) []dag.PastTask {
 	runs = slices.SortedStableFunc(slices.Values(runs), func(a, b dag.PastTask) int {
 		return cmp.Or(cmp.Compare(a.Worker, b.Worker), cmp.Compare(a.Start, b.Start))

@@ -44,7 +44,7 @@ func (f *Flags) InputFlags(options *instances.Options, quiet *bool) {
 	f.StringArrayVar(&options.Selection.Targets, "target", nil, "dag: keep only this `task` or pattern, and its ancestors; may be repeated")
 	f.StringArrayVar(&options.Selection.Changed, "changed", nil, "dag: keep only this `task` and what follows it; may be repeated")
 	f.StringArrayVar(&options.Selection.Without, "without", nil, "dag: leave out this `task`; may be repeated")
-	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress; apply then prints only trouble")
+	f.BoolVarP(quiet, "quiet", "q", false, "show no notes and no progress; ordo apply then prints only trouble")
 	options.Note = func(message string) {
 		if !*quiet {
 			f.Say("note: " + message)

@@ -26,7 +26,7 @@ func (f *Flags) SolvingFlags(o *ordo.Options, sizes *Sizes) {
 	f.SearchFlags(o, "5s")
 	f.Func("workers", "dag, cron: the `number` of tasks that can run at once (default: 1)", func(text string) error {
 		if text == AutoWorkers {
-			return errors.New("only apply chooses a number, since it learns from its runs; give one, and add --history and --explain to see what others would gain")
+			return errors.New("only ordo apply chooses a number, since it learns from its runs; give one, and add --history and --explain to see what others would gain")
 		}
 		return SetCount(&o.Workers)(text)
 	})

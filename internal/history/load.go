@@ -46,7 +46,7 @@ func LoadFor(path string, tasks []string) (records []Record, notes []string, _ e
 	lines, damaged, err := parse(content, path)
 	switch {
 	case err == nil && damaged > 0 && lines == nil:
-		err = fmt.Errorf("%s: this is neither a history of apply nor a run_results.json of dbt, nor Airflow's task instances with task_id and duration", path)
+		err = fmt.Errorf("%s: this is neither a history of ordo apply nor a run_results.json of dbt, nor Airflow's task instances with task_id and duration", path)
 	case damaged > 0:
 		notes = append(notes, fmt.Sprintf("%s passed over in %s", human.Count(damaged, "damaged line"), path))
 	}

@@ -25,7 +25,7 @@ Exits with 0 if all is well, 1 if a task is due or too old, and 2 if there is no
 `,
 	Prepare: func(f *cli.Flags) func(context.Context) cli.Code {
 		var maxAge time.Duration
-		folder := f.String("state", execute.DefaultState, "apply's state `folder` (default: "+execute.DefaultState+")")
+		folder := f.String("state", execute.DefaultState, "the state `folder` of ordo apply (default: "+execute.DefaultState+")")
 		f.Func("max-age", "the most `time` since each task's last success (default: no limit)", cli.SetDuration(&maxAge))
 		return func(context.Context) cli.Code { return run(f, *folder, maxAge) }
 	},

@@ -31,7 +31,7 @@ func (c *Catalog) notes(dropped []guess) (notes []string) {
 		}
 	}
 	if undecodable != nil {
-		notes = append(notes, fmt.Sprintf("some names are in no known encoding and were read as Latin-1, so apply can refresh them but a script cannot: %s", human.Some(undecodable)))
+		notes = append(notes, fmt.Sprintf("some names are in no known encoding and were read as Latin-1, so ordo apply can refresh them but a script cannot: %s", human.Some(undecodable)))
 	}
 	return notes
 }
