@@ -52,9 +52,9 @@ func launcherAgainstDbt(l *lab) *table {
 		ensure(skipped(err.Error()))
 	}
 	cluster, _ := l.server("postgres/traps.sql")
-	t := newTable("project", "dbt", "launcher", "difference")
+	t := newTable("project", "dbt", "launcher", "of dbt's")
 	add := func(name string, plain, launched float64) {
-		t.add(name, fmt.Sprintf("%.2f s", plain), fmt.Sprintf("%.2f s", launched), fmt.Sprintf("%+.2f s, %s", launched-plain, signedPercent(launched/plain-1)))
+		t.add(name, fmt.Sprintf("%.2f s", plain), fmt.Sprintf("%.2f s", launched), fmt.Sprintf("%.2f×", launched/plain))
 	}
 	var launcher string
 	for i, project := range []struct {
@@ -63,7 +63,6 @@ func launcherAgainstDbt(l *lab) *table {
 	}{
 		{"16 models of 1.5 s, and a chain of three of 3 s", "build", "4", lateChain()},
 		{"six models of 2 s, and two of three batches of 2.3 s", "run", "2", twoMicrobatches()},
-		{"one model that does nothing", "build", "4", map[string]string{"models/a.sql": "select 1 as a"}},
 	} {
 		folder := l.temporary(fmt.Sprint("project", i))
 		ensure(dbttest.Write(folder, cluster, "postgres", project.models))

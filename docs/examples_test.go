@@ -1,4 +1,3 @@
-// These tests keep the manual true: they run its examples and follow its links.
 package docs
 
 import (
@@ -8,7 +7,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -16,43 +14,28 @@ import (
 	"github.com/ordo/ordo/internal/testkit/scripts"
 )
 
-var installed = flag.String("installed", "", "run the examples with the solve and verify in this folder")
+var installed = flag.String("installed", "", "run the examples with the ordo in this folder")
 
-var (
-	fenced = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
-	link   = regexp.MustCompile(`\]\(([^)#]*)(?:#([^)]*))?\)`)
-)
+// fenced matches a block's language, the file name that may follow that, and its text.
+var fenced = regexp.MustCompile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$")
 
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func read(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	check(t, err)
-	return string(content)
-}
-
-func pages() []string {
-	found, _ := filepath.Glob("*.md")
-	return append(found, "../README.md")
-}
+func TestMain(m *testing.M) { scripts.Main(m) }
 
 // desk is a reader's folder and shell.
 type desk struct {
 	*testing.T
-	folder      string
-	environment []string
+	folder, path string
 }
 
 // newDesk holds what the examples take for granted: a dbt project, a stand-in for dbt, and a table.
-func newDesk(t *testing.T, path string) *desk {
-	d := &desk{T: t, folder: t.TempDir()}
-	d.environment = append(os.Environ(), "PATH="+d.folder+string(os.PathListSeparator)+path)
+func newDesk(t *testing.T, page string) *desk {
+	d := &desk{T: t, folder: t.TempDir(), path: os.Getenv("PATH")}
+	if strings.Contains(page, "\ngo run ./benchmarks") {
+		d.path = scripts.Build(t, "benchmarks")
+	}
+	if *installed != "" {
+		d.path = *installed + string(os.PathListSeparator) + d.path
+	}
 	check(t, errors.Join(
 		os.CopyFS(filepath.Join(d.folder, "my_dbt_project"), os.DirFS("../instances/testdata/shop")),
 		os.WriteFile(filepath.Join(d.folder, "dbt"), []byte("#!/bin/sh\n"), 0o700),
@@ -63,7 +46,8 @@ func newDesk(t *testing.T, path string) *desk {
 
 func (d *desk) run(line, input string) (string, error) {
 	shell := exec.CommandContext(d.Context(), "bash", "-c", line)
-	shell.Dir, shell.Env, shell.Stdin = d.folder, d.environment, strings.NewReader(input)
+	shell.Dir, shell.Stdin = d.folder, strings.NewReader(input)
+	shell.Env = append(os.Environ(), "PATH="+d.folder+string(os.PathListSeparator)+d.path)
 	output, err := shell.CombinedOutput()
 	return string(output), err
 }
@@ -87,72 +71,80 @@ func (d *desk) converse(transcript string) {
 	}
 }
 
-// follow runs the lines that use Ordo. Those that install or test it are left out.
-func (d *desk) follow(script string) {
+// usesOfOrdo returns a script's lines that use Ordo, with a short time limit unless they give their own.
+func usesOfOrdo(script string) (lines []string) {
+	built := strings.NewReplacer("go run ./cmd/ordo", "ordo", "go run ./cmd/", "ordo ", "go run ./", "")
 	for line := range strings.Lines(script) {
-		line = strings.NewReplacer("go run ./cmd/", "", "go run ./", "").Replace(line)
-		switch program, _, _ := strings.Cut(line, " "); {
-		case !slices.Contains([]string{"solve", "apply", "benchmarks"}, program):
-		case strings.Contains(line, "postgres://"):
-			d.Run("postgres", func(t *testing.T) { (&desk{t, d.folder, d.environment}).withServer(line) })
-		default:
-			d.succeed(line, "")
+		if line = built.Replace(line); strings.HasPrefix(line, "ordo ") || strings.HasPrefix(line, "benchmarks ") {
+			lines = append(lines, strings.Replace(line, "ordo solve ", "ordo solve -t 100ms ", 1))
 		}
+	}
+	return lines
+}
+
+// onServer runs lines in turn, with a scratch database in place of shop.
+func (d *desk) onServer(cluster *pgtest.Cluster, setup string, lines []string) {
+	shop := pgtest.Database{T: d.T, Cluster: cluster, Name: "postgres"}
+	shop.SQL(setup)
+	url := "'" + shop.URL() + "'"
+	for _, line := range lines {
+		d.succeed(strings.NewReplacer("postgres://localhost/shop", url, " shop\n", " "+url).Replace(line), "")
 	}
 }
 
-func (d *desk) withServer(line string) {
-	var cluster *pgtest.Cluster
-	script := "create table orders (n int); create materialized view daily as table orders"
-	if strings.Contains(line, "pg_cron") {
-		cluster, script = pgtest.WithCron(d.T), script+"; select cron.schedule('0 * * * *', 'refresh materialized view daily')"
-	} else {
-		cluster = pgtest.ForTest(d.T)
+// follow runs a page's examples. Those that need a server come last, in tests that skip without one.
+func (d *desk) follow(page string) {
+	var withDatabase, withCron []string
+	for _, block := range fenced.FindAllStringSubmatch(page, -1) {
+		switch language, name, text := block[1], block[2], block[3]; {
+		case name != "":
+			check(d.T, os.WriteFile(filepath.Join(d.folder, name), []byte(text), 0o600))
+		case language == "console":
+			d.converse(text)
+		case language == "sh":
+			for _, line := range usesOfOrdo(text) {
+				switch {
+				case strings.Contains(line, "pg_cron"):
+					withCron = append(withCron, line)
+				case strings.Contains(line, "postgres://"), strings.Contains(line, "shop-state"):
+					withDatabase = append(withDatabase, line)
+				default:
+					d.succeed(line, "")
+				}
+			}
+		case strings.Contains(text, `"instance": "running"`):
+			d.succeed("ordo verify builtin:running", text)
+		case strings.HasPrefix(text, `{"kind"`), strings.HasPrefix(text, "id,size"), strings.HasPrefix(text, "id,schedule"):
+			d.succeed("ordo solve --iterations 10000", text)
+		}
 	}
-	_, err := cluster.Run(d.Context(), "postgres", script)
-	check(d.T, err)
-	url := "'" + cluster.URL("postgres") + "'"
-	d.succeed(strings.NewReplacer("postgres://localhost/shop", url, " shop", " "+url).Replace(line), "")
+	if withDatabase != nil {
+		d.Run("postgres", func(t *testing.T) {
+			(&desk{t, d.folder, d.path}).onServer(pgtest.ForTest(t), tables+views, withDatabase)
+		})
+	}
+	if withCron != nil {
+		d.Run("pg_cron", func(t *testing.T) {
+			(&desk{t, d.folder, d.path}).onServer(pgtest.WithCron(t), tables+views+jobs, withCron)
+		})
+	}
 }
+
+const (
+	tables = "create table orders (day date, total int); create table stores (day date);"
+	views  = "create materialized view recent as table orders;"
+	jobs   = "select cron.schedule('0 * * * *', 'refresh materialized view recent')"
+)
 
 func TestExamples(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip("the examples need bash")
 	}
-	path := scripts.Build(t, "cmd/...", "benchmarks")
-	if *installed != "" {
-		path = *installed + string(os.PathListSeparator) + path
-	}
-	for _, page := range pages() {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			d := newDesk(t, path)
-			for _, block := range fenced.FindAllStringSubmatch(read(t, page), -1) {
-				switch language, text := block[1], block[2]; {
-				case language == "console":
-					d.converse(text)
-				case language == "sh":
-					d.follow(text)
-				case strings.Contains(text, `"instance": "running"`):
-					d.succeed("verify builtin:running", text)
-				case strings.HasPrefix(text, `{"kind"`), strings.HasPrefix(text, "id,size"):
-					d.succeed("solve --iterations 10000", text)
-				}
-			}
+	for _, name := range pages() {
+		t.Run(strings.ReplaceAll(filepath.ToSlash(name), "/", "_"), func(t *testing.T) {
+			t.Parallel()
+			page := read(t, name)
+			newDesk(t, page).follow(page)
 		})
-	}
-}
-
-func TestLinks(t *testing.T) {
-	for _, page := range pages() {
-		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
-			target := page
-			if match[1] != "" {
-				target = filepath.Join(filepath.Dir(page), match[1])
-			}
-			heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(match[2], "-", `\W+`) + `$`)
-			if text := read(t, target); match[2] != "" && !heading.MatchString(text) {
-				t.Errorf("%s links to %s, which has no heading %s", page, target, match[2])
-			}
-		}
 	}
 }
