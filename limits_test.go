@@ -157,3 +157,20 @@ func TestForecast(t *testing.T) {
 		t.Errorf("got %+v", f)
 	}
 }
+
+func TestImposeKeepsTheTighterLimit(t *testing.T) {
+	g := must(dag.New(dag.Spec{Tasks: []dag.Task{{ID: "a"}}}))
+	for _, c := range []struct{ stated, imposed, want int }{{4, 2, 2}, {2, 4, 2}, {0, 3, 3}, {3, 0, 3}} {
+		ceiling := func(n int) *float64 {
+			if n == 0 {
+				return nil
+			}
+			return new(float64(n))
+		}
+		stated := &ordo.Solution{Schedule: ordo.Schedule{Workers: c.stated}, MaxResident: ceiling(c.stated)}
+		s := must(ordo.Limits{Workers: c.imposed, MaxResident: ceiling(c.imposed)}.Impose(g, stated))
+		if s.Workers != c.want || *s.MaxResident != float64(c.want) || stated.Workers != c.stated {
+			t.Errorf("%+v: %d workers, and a ceiling of %v", c, s.Workers, *s.MaxResident)
+		}
+	}
+}

@@ -123,3 +123,23 @@ func TestAPlanBearsTheLastRunsPauses(t *testing.T) {
 		t.Errorf("two workers have the rows %q", rows)
 	}
 }
+
+func TestATaskFollowsItsNeedPastAFreeRow(t *testing.T) {
+	g := must(dag.New(dag.Spec{Tasks: []dag.Task{
+		{ID: "x", Duration: new(9.0)}, {ID: "p", Duration: new(2.0)}, {ID: "q", Duration: new(1.0)},
+		{ID: "r", Duration: new(0.5), Needs: []string{"q"}, Release: new(3.0)}, {ID: "s", Duration: new(0.5), Needs: []string{"p"}, Release: new(5.0)},
+	}}))
+	rows := rowsOf(render(t, "html", solved(t, g, ordo.Options{Workers: 3, Algorithm: "baseline"})), "The plan: 9")
+	if slices.Sort(rows); !slices.Equal(rows, []string{"ps", "qr", "x"}) {
+		t.Errorf("the rows are %q", rows)
+	}
+}
+
+func TestOutputsThatCountAsOneOrNothingNeedNoCache(t *testing.T) {
+	for size, want := range map[float64]bool{0: false, 2: true} {
+		g := must(dag.New(dag.Spec{Tasks: []dag.Task{{ID: "a"}, {ID: "b", Needs: []string{"a"}, Size: &size}, {ID: "c", Needs: []string{"a", "b"}}}}))
+		if page := render(t, "html", solved(t, g, ordo.Options{})); strings.Contains(page, "With a cache of") != want {
+			t.Errorf("with a size of %v, a cache is named: %v", size, !want)
+		}
+	}
+}
