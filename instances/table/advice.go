@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/input/text"
 	"github.com/ordo/ordo/internal/output/human"
@@ -60,30 +61,22 @@ func (g *grid) account() []string {
 	return []string{strings.Join(parts, "; ")}
 }
 
-// advise adds the headings and a --columns line to a refusal. It tries each guess, so that the line settles every doubt at once.
+// advise adds the headings and a --columns line to a refusal.
 func (g *grid) advise(refusal error, o Options, try func(Options) (*reader, error)) error {
 	located, ok := errors.AsType[*check.Located](refusal)
 	if !ok || g == nil || g.head.cells == nil {
 		return refusal
 	}
-	const mostGuesses, mostShown = 12, 40
-	lead := "they were taken as"
-	for err, n := refusal, 0; n < mostGuesses; n++ {
-		doubt, isDoubt := errors.AsType[doubtError](err)
-		if !isDoubt {
-			break
-		}
-		lead, o.Settings.Columns = "if this guess is right, add", o.Settings.Columns.with(doubt.guess)
-		var settled *reader
-		if settled, err = try(o); err == nil && o.Known == nil && settled.Tasks != nil && settled.has(idColumn) && !settled.has(durationColumn, sizeColumn) {
-			o.Settings.Columns = o.Settings.Columns.with(settled.guessDuration())
-		}
+	const mostShown = 40
+	lead, line, remaining := "they were taken as", o.Settings.Columns, error(nil)
+	if errors.As(refusal, new(doubtError)) {
+		lead = "if this guess is right, add"
+		line, remaining = settle(refusal, o, try)
+	} else if len(line) > 0 && g.columns == nil {
+		lead = "compare them with"
 	}
-	line := o.Settings.Columns
 	if len(line) == 0 {
 		line, _ = g.reading()
-	} else if g.columns == nil && !errors.As(refusal, new(doubtError)) {
-		lead = "compare them with"
 	}
 	advice := lead + " --columns " + shell.Word(line.String())
 	if len(line) == 0 {
@@ -95,8 +88,43 @@ func (g *grid) advise(refusal error, o Options, try func(Options) (*reader, erro
 	if g.head.line == 0 {
 		found = "there are no headings"
 	}
+	if next, ok := errors.AsType[*check.Located](remaining); ok && next.Place.Line > 0 {
+		found += fmt.Sprintf("\n  with the guess below, line %d is refused too: %v", next.Place.Line, next.Err)
+	}
 	located.Err = fmt.Errorf("%w\n  %s\n  %s", located.Err, text.Redact(found), text.Redact(advice))
 	return located
+}
+
+// settle tries each guess, so that one line settles every doubt. It also returns the fault that no guess mends.
+func settle(err error, o Options, try func(Options) (*reader, error)) (Columns, error) {
+	const mostGuesses = 12
+	for range mostGuesses {
+		doubt, isDoubt := errors.AsType[doubtError](err)
+		if !isDoubt {
+			break
+		}
+		o.Settings.Columns = o.Settings.Columns.with(doubt.guess)
+		var r *reader
+		if r, err = try(o); err == nil && o.Known == nil && r.Tasks != nil {
+			if r.has(idColumn) && !r.has(durationColumn, sizeColumn) {
+				o.Settings.Columns = o.Settings.Columns.with(r.guessDuration())
+			}
+			err = r.checkLinks()
+		}
+	}
+	return o.Settings.Columns, err
+}
+
+// checkLinks finds what the model would say of the ids and needs. Its other checks depend on flags.
+func (r *reader) checkLinks() error {
+	tasks := make([]dag.Task, len(r.Tasks))
+	for v, task := range r.Tasks {
+		tasks[v] = dag.Task{ID: task.ID, Needs: task.Needs}
+	}
+	if _, err := dag.New(dag.Spec{Tasks: tasks}); err != nil {
+		return check.Locate(r.source, r.Lines, err)
+	}
+	return nil
 }
 
 // Locate gives its line to an error that a model found in the sheet's rows, and says how the columns were read.

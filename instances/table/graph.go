@@ -46,6 +46,9 @@ func (r *reader) readGraph() error {
 	if r.foldOutline(); edges == 0 && len(r.Tasks) > 1 && r.Known == nil {
 		r.note("no task needs another")
 	}
+	if _, unused := r.reading(); unused != nil && !r.has(durationColumn, sizeColumn) && r.Known == nil {
+		r.note("no column was taken for durations")
+	}
 	if r.has(priorityColumn) {
 		r.note("higher priorities go first")
 	}
@@ -131,7 +134,8 @@ func (r *reader) dropTotal(summed ...*field) error {
 	for _, c := range r.candidates[idColumn] {
 		id = cmp.Or(id, r.rows[last].cell(c.cell))
 	}
-	if !total.MatchString(id) && r.cell(r.rows[last], idColumn) != "" || r.text(r.rows[last], needsColumn) != "" || r.has(readersColumn) && !r.has(summed...) {
+	needs := r.text(r.rows[last], needsColumn) // a spreadsheet may have summed them too
+	if !total.MatchString(id) && r.cell(r.rows[last], idColumn) != "" || needs != "" && !isNumber(needs) || r.has(readersColumn) && !r.has(summed...) {
 		return nil
 	}
 	row, trial := r.rows[last], reader{Options: r.Options, grid: new(*r.grid)}
@@ -150,7 +154,7 @@ func (r *reader) dropTotal(summed ...*field) error {
 			return nil
 		}
 	}
-	if total.MatchString(id) && strings.ContainsFunc(id, unicode.IsLetter) {
+	if total.MatchString(id) && needs == "" && strings.ContainsFunc(id, unicode.IsLetter) {
 		return row.fault(fmt.Errorf("the last row, %q, looks like a total and not a task, but does not add up; remove it, or move it up if it is a task", id))
 	}
 	return nil

@@ -35,6 +35,21 @@ func (r *reader) adoptLinks(isTask func(string) bool) error {
 	return nil
 }
 
+// doubtParents refuses a column of parents beside another of needs, since in a tracker a parent contains its tasks.
+func (r *reader) doubtParents() error {
+	for _, c := range r.candidates[needsColumn] {
+		if c.rank < 0 || !strings.HasPrefix(c.name, "parent") || !r.anyCell(c.cell, r.isDefined) {
+			continue
+		}
+		for _, i := range slices.Sorted(maps.Keys(r.links)) {
+			if name, _ := normalize(r.head.cells[i]); r.links[i] == needsColumn && !strings.HasPrefix(name, "parent") {
+				return r.doubt(fmt.Errorf("beside %q, the column %q could hold needs or groups; take it for needs, or ignore it", r.head.cells[i], r.head.cells[c.cell]), r.as(ignored.name, c.cell))
+			}
+		}
+	}
+	return nil
+}
+
 // countTasks counts the cells of a column that name other tasks, that name anything, and that name their own row.
 func (g *grid) countTasks(cell, idCell int, isTask func(string) bool) (tasks, filled, own int) {
 	for _, row := range g.rows {
@@ -60,6 +75,9 @@ func (r *reader) holdsTasks(cell int, isTask func(string) bool) bool {
 
 // splitLinks returns the tasks that a cell names, even if it refuses a link's type or lag.
 func splitLinks(cell string, isTask func(string) bool) ([]string, error) {
+	if isMissing(cell) && !isTask(cell) {
+		return nil, nil
+	}
 	names, err := splitList(cell, isTask)
 	for i, link := range names {
 		name, errOfLink := plainLink(link, isTask)
@@ -70,7 +88,7 @@ func splitLinks(cell string, isTask func(string) bool) ([]string, error) {
 
 // eachLink calls link with every need of the rows, and the task that has it.
 func (r *reader) eachLink(link func(at row, need, reader string)) error {
-	if err := r.adoptLinks(r.isDefined); err != nil {
+	if err := cmp.Or(r.adoptLinks(r.isDefined), r.doubtParents()); err != nil {
 		return err
 	}
 	cells := slices.Sorted(maps.Keys(r.links))

@@ -14,6 +14,9 @@ func isNull(cell string) bool {
 	return len(cell) <= longest && slices.Contains([]string{"", "null", "none", "-", "–", "—", `\n`, "n/a", "nan", "nat", "(null)", "<na>", "set()"}, strings.ToLower(cell))
 }
 
+// isMissing also takes R's NA for nothing, where that cannot be a name.
+func isMissing(cell string) bool { return isNull(cell) || strings.EqualFold(cell, "NA") }
+
 var printedItem = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[^,\s][^,]*`)
 
 // printedList reads a list as PostgreSQL, Python and JSON print it.

@@ -198,8 +198,8 @@ func (r *reader) parseCell(c *field, cell, mark string, dates *calendar) (value 
 func (r *reader) readColumn(c *field, mark string, dates *calendar) ([]*float64, error) {
 	values, withUnit := make([]*float64, len(r.rows)), false
 	for i, row := range r.rows {
-		cell := r.text(row, c)
-		if cell == "" || cell == "NA" {
+		cell := r.cell(row, c)
+		if isMissing(cell) {
 			continue
 		}
 		value, hasUnit, err := r.parseCell(c, cell, row.markAt(r.columns[c], mark), dates)

@@ -32,6 +32,11 @@ func TestWhatIsCertainIsRead(t *testing.T) {
 		"id,duration,Outline Level\na,8,1.0\nb,8,2.0\n":                                     "a:0<b b:8<",
 		"task_id,task,owner\na,b,c\n":                                                       "a:1<",
 		"id,duration (s),deadline\na,5,30\n":                                                "a:5<",
+		"id,needs\na,NA\nb,na\n":                                                            "a:1< b:1<",
+		"id,needs\nNA,\nb,NA\n":                                                             "NA:1< b:1<NA",
+		"id,duration,needs\n1,2,\n2,3,1\n3,4,2\nTotal,9,3\n":                                "1:2< 2:3<1 3:4<2",
+		"id,duration,needs\n1,2,\n2,3,1\ntotal,1,2\n":                                       "1:2< 2:3<1 total:1<2",
+		"id,parent,children\na,,c\nb,a,\nc,,\n":                                             "a:1< b:1<a c:1<a",
 		"id,duration,elapsed\na,5,7\n":                                                      "a:5<",
 		"Task Name,Duration,Predecessors\nDig,5s?,\nDig,3s,1FS\n":                           "1:5< 2:3<1",
 		"WBS,Name,Predecessors\n1.1,Dig,\n1.2,Pour,1.1\n":                                   "1.1:1< 1.2:1<1.1",
@@ -61,6 +66,8 @@ func TestARefusalShowsALineThatReadsTheTable(t *testing.T) {
 		"id,Dependency for\na,b\nb,\n":                                                "a:1< b:1<a",
 		"id,duration (min),deadline\na,2,30\n":                                        "a:120<",
 		"id,duration\na,1:30\n":                                                       "a:5400<",
+		"id,Parent,Blocked by\nepic,,\na,epic,\nb,epic,a\n":                           "epic:1< a:1< b:1<a",
+		"A 3 NA\nB 1 A\nC 2 NA\n":                                                     "A:3< B:1<A C:2<",
 		"id,runtime,elapsed\na,5,7\n":                                                 "a:5<",
 		"id,Estimate,priority,link\na,5,High,\nb,2,Low,a":                             "a:5< b:2<a",
 		"s,0\na,2,s\nb,1,s,a\n":                                                       "s:0< a:2<s b:1<s,a",
@@ -101,6 +108,8 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 		",a,b\na,0,1\nb,0,0\n":                                               "a matrix of links",
 		"id,owner,duratoin\na,1,2\n":                                         `did you mean "duration"`,
 		"id,duration,duration\na,1,2\n":                                      "columns 2 and 3 both hold the duration",
+		"Code,Predecessors,Jours\nA,,1\nB,A,2\nC,AB,3\n":                     `line 4 is refused too: task "C" needs "AB"`,
+		"id,priority,retries\na,High,1.5\n":                                  "line 2 is refused too: the retries",
 		"id,retries\na,1.5\n":                                                "not a whole number",
 		"id,concurrently\na,maybe\n":                                         "neither yes nor no",
 		"id,pool,slots\na,p|q,1|2|3\n":                                       "3 numbers for 2 pools",
@@ -121,8 +130,15 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 	}
 }
 
+func TestParentsBesideNeedsMayBeTakenForNeeds(t *testing.T) {
+	settings := table.Settings{Columns: table.Columns{{Holds: "needs", Heading: "parent"}}}
+	if got := outline(read(t, "id,parent,needs\na,,\nb,,\nc,a,b\n", table.Options{Settings: settings})); got != "a:1< b:1< c:1<a,b" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestOneLineSaysHowATableWasRead(t *testing.T) {
-	const want = "[read with id=Task; not used: a, b; no task needs another; higher priorities go first]"
+	const want = "[read with id=Task; not used: a, b; no task needs another; no column was taken for durations; higher priorities go first]"
 	if got := fmt.Sprint(read(t, "Task,priority,a,b\nx,1\ny,2\n", table.Options{}).Notes); got != want {
 		t.Errorf("got %s", got)
 	}
