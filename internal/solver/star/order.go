@@ -69,8 +69,9 @@ func (r *refinement) takeInTable() bool {
 		return true
 	}
 	others := r.beyond[r.solved] + r.waste(r.run, r.solved, r.effort/8)
-	// A corridor costs more than its stage did, and pays only if it is narrow.
-	if r.result.Prove(r.least + others); r.result.Stop != search.Proved && r.ceiling()-others-r.least < (r.least-s.floor())/8 {
+	// A corridor costs more than the next stage would, so it pays only if it is narrow and serves several.
+	pays := r.solved+1 < len(r.tables) && r.ceiling()-others-r.least < (r.least-s.floor())/8
+	if r.result.Prove(r.least + others); r.result.Stop != search.Proved && pays {
 		if narrower, ok := s.corridorBelow(r.ceiling() - others); ok {
 			r.within = narrower
 		}

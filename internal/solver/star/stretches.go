@@ -22,12 +22,6 @@ type split struct {
 	price, least float64    // without the parts, and with their bounds
 }
 
-// finding is a lower bound on a stretch's cost, or that cost itself.
-type finding struct {
-	cost  float64
-	exact bool
-}
-
 // stretches finds the cheapest way through the moments of a projection.
 type stretches struct {
 	*projection
@@ -36,7 +30,7 @@ type stretches struct {
 	// For each moment, the valleys after it and before it, by their places in valleys.
 	valleys       []int32
 	after, before []bitset.Set
-	known         map[stretch]finding
+	known         findings
 	mostKnown     int
 	stopped       bool
 	splits        []split // a stack, with a part for each depth of the search
@@ -44,7 +38,7 @@ type stretches struct {
 
 // newStretches returns nil if its sets do not fit in the run's memory.
 func newStretches(run *search.Run, p *projection, moments []moment) *stretches {
-	s := &stretches{projection: p, run: run, moments: moments, known: map[stretch]finding{}}
+	s := &stretches{projection: p, run: run, moments: moments, known: findings{byEnd: make([]map[int32]finding, len(moments))}}
 	place := map[int32]int32{}
 	for i, m := range moments {
 		if slices.ContainsFunc(m.next, func(out step) bool { return moments[out.to].opened != m.opened }) &&
@@ -87,7 +81,7 @@ func (s *stretches) bound(g stretch) finding {
 	if g == (stretch{}) {
 		return finding{0, true}
 	}
-	if f, known := s.known[g]; known {
+	if f, known := s.known.of(g); known {
 		return f
 	}
 	from, to := &s.moments[g.from], &s.moments[g.to]
@@ -172,7 +166,7 @@ func (s *stretches) solve(g stretch, target float64) finding {
 	if known.exact || known.cost >= target {
 		return known
 	}
-	if s.stopped = s.stopped || !s.run.Tick(4) || len(s.known) >= s.mostKnown; s.stopped {
+	if s.stopped = s.stopped || !s.run.Tick(4) || s.known.count >= s.mostKnown; s.stopped {
 		return known
 	}
 	splits, others := s.pushSplits(g, target)
@@ -191,7 +185,7 @@ func (s *stretches) solve(g stretch, target float64) finding {
 			best = finding{found.cost, found.cost < target}
 		}
 	}
-	s.known[g] = best
+	s.known.keep(g, best)
 	return best
 }
 
