@@ -134,7 +134,10 @@ func (r *reader) dropTotal(summed ...*field) error {
 	for _, c := range r.candidates[idColumn] {
 		id = cmp.Or(id, r.rows[last].cell(c.cell))
 	}
-	needs := r.text(r.rows[last], needsColumn) // a spreadsheet may have summed them too
+	needs := r.cell(r.rows[last], needsColumn) // a spreadsheet may have summed them too
+	if isMissing(needs) && !r.anyCell(r.columns[idColumn], func(id string) bool { return id == needs }) {
+		needs = ""
+	}
 	if !total.MatchString(id) && r.cell(r.rows[last], idColumn) != "" || needs != "" && !isNumber(needs) || r.has(readersColumn) && !r.has(summed...) {
 		return nil
 	}
