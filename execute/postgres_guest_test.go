@@ -99,11 +99,10 @@ func keepsALongRefresh(n *night) {
 		create function late() returns bigint language plpgsql as $$ begin perform nextval('tries'); return (select count(*) from t); end $$;
 		create view v as select late(); create materialized view a as table v with no data`)
 	writer := n.session("begin; lock t")
-	go func() {
+	n.meanwhile(func() {
 		n.await("is_called from tries")
-		time.Sleep(500 * time.Millisecond)
-		_ = writer.PgConn().Conn().Close()
-	}()
+		hangUpAfter(500*time.Millisecond, writer)
+	})
 	n.expect(execute.Options{}, "a")
 	n.Expect("select last_value from tries", "1")
 }

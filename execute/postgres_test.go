@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -65,6 +66,19 @@ func (n *night) session(script string) *pgx.Conn {
 	return conn
 }
 
+// meanwhile works beside the test, which waits for it before closing any session opened so far.
+func (n *night) meanwhile(work func()) {
+	var running sync.WaitGroup
+	running.Go(work)
+	n.Cleanup(running.Wait)
+}
+
+// hangUpAfter ends a session as a client that dies does.
+func hangUpAfter(delay time.Duration, session *pgx.Conn) {
+	time.Sleep(delay)
+	_ = session.PgConn().Conn().Close()
+}
+
 func (n *night) await(condition string) {
 	for n.SQL("select "+condition) != "t" {
 		time.Sleep(10 * time.Millisecond)
@@ -116,7 +130,7 @@ func laggingStatistics(n *night) {
 		_, err := writer.Exec(n.Context(), statement)
 		n.Check(err)
 	}
-	time.AfterFunc(time.Second, func() { _ = writer.PgConn().Conn().Close() })
+	n.meanwhile(func() { hangUpAfter(time.Second, writer) })
 	n.expect(execute.Options{OnlyChanged: true}, "a")
 	n.Expect("table a", "2")
 }
@@ -141,7 +155,7 @@ func lockTimeouts(n *night) {
 		}
 	}
 	n.SQL("drop materialized view slow")
-	time.AfterFunc(400*time.Millisecond, func() { _ = reader.PgConn().Conn().Close() })
+	n.meanwhile(func() { hangUpAfter(400*time.Millisecond, reader) })
 	o.Retries = new(10)
 	n.expect(o, "read")
 }
@@ -150,7 +164,7 @@ func cancelling(n *night) {
 	n.SQL("create materialized view slow as select pg_sleep(100)::text s with no data; create materialized view after as table slow with no data")
 	const sleeping = "exists (select from pg_stat_activity where wait_event = 'PgSleep' and datname = current_database())"
 	ctx, cancel := context.WithCancel(n.Context())
-	go func() {
+	n.meanwhile(func() {
 		defer cancel()
 		n.await(sleeping)
 		for _, state := range []string{n.state, n.TempDir()} {
@@ -158,7 +172,7 @@ func cancelling(n *night) {
 				n.Errorf("a second run gives %v", err)
 			}
 		}
-	}()
+	})
 	if summary, err := n.apply(ctx, n.URL(), execute.Options{}); !errors.Is(err, context.Canceled) || summary.Count(execute.Skipped) != 2 {
 		n.Errorf("got %+v, %v", summary, err)
 	}

@@ -216,11 +216,11 @@ func waitsBrieflyForLocks(f *sqlFolder) {
 	holder := f.session("begin; table t")
 	f.contains(f.run(execute.Options{LockTimeout: 200 * time.Millisecond, Retries: new(0)}, "a:failed"), "a lock on t, held by pid")
 	f.SQL("delete from log")
-	go func() {
+	f.meanwhile(func() {
 		f.await("exists (select from pg_locks where not granted and relation = 't'::regclass)")
 		f.Expect("set lock_timeout = '3s'; table t", "1")
 		_, _ = holder.Exec(context.Background(), "commit")
-	}()
+	})
 	f.run(execute.Options{Retries: new(0)}, "a")
 	f.Expect("select sum(n), (select count(*) from t) from log", "3|0")
 }
