@@ -5,6 +5,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/relax"
 	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
 )
@@ -27,7 +28,7 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 func Bound(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
 	return orders.ByComponent(run, p, start, orders.WithoutTwins(func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Done}
-		result.Prove(relaxedBound(run, p, start))
+		result.Prove(relax.Pairs(run, p, start))
 		return result
 	}))
 }
@@ -35,7 +36,7 @@ func Bound(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 	result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Memory}
 	if p.Len() > MostTasks {
-		result.Prove(relaxedBound(run, p, start))
+		result.Prove(relax.Pairs(run, p, start))
 		return result
 	}
 	if p.Capped() {
@@ -46,7 +47,7 @@ func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		result.Prove(result.Value)
 		return result
 	}
-	if result.Prove(relaxedBound(run.Share(0.5), p, start)); result.Stop == search.Proved {
+	if result.Prove(relax.Pairs(run.Share(0.5), p, start)); result.Stop == search.Proved {
 		return result
 	}
 	if star.Is(p) {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/numeric/precise"
 	"github.com/ordo/ordo/internal/solver/orders"
 	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
@@ -68,7 +69,7 @@ func (w *pathwidth) descend(run *search.Run) (improved bool) {
 func (w *pathwidth) ascend(run *search.Run) {
 	for w.isOpen() && run.Going() {
 		step := max((w.upper-w.lower)/4, w.lower/1000)
-		if areWhole(w.whole.size) {
+		if precise.AreWhole(w.whole.size) {
 			step = math.Ceil(step)
 		}
 		limit := min(w.lower+step, w.upper)

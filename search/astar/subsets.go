@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/numeric/precise"
 	"github.com/ordo/ordo/internal/solver/orders"
 	"github.com/ordo/ordo/internal/solver/star"
 	"github.com/ordo/ordo/search"
@@ -75,9 +76,5 @@ func subtractsSafely(p *dag.Problem) bool {
 			lightest = min(lightest, weight)
 		}
 	}
-	return areWhole(p.Weight) && total < 1<<53 || total < 1e4*lightest
-}
-
-func areWhole(values []float64) bool {
-	return !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
+	return precise.AreWhole(p.Weight) && total < 1<<53 || total < 1e4*lightest
 }

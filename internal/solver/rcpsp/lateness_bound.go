@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ordo/ordo/internal/numeric/precise"
 	"github.com/ordo/ordo/internal/numeric/queue"
 	"github.com/ordo/ordo/search"
 )
@@ -82,7 +83,7 @@ func (p *project) latenessBound(run *search.Run, rows []row, head []float64, kno
 func (p *project) roundUpPenalty(penalty float64) float64 {
 	if p.countsLate {
 		penalty = max(penalty, lateTasks(penalty))
-	} else if p.whole && !slices.ContainsFunc(p.weight, func(w float64) bool { return w != math.Trunc(w) }) {
+	} else if p.whole && precise.AreWhole(p.weight) {
 		penalty = math.Ceil(penalty - 1e-6)
 	}
 	return max(penalty, 0)

@@ -1,4 +1,4 @@
-package astar
+package relax
 
 import (
 	"math"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/numeric/bitset"
+	"github.com/ordo/ordo/internal/numeric/precise"
 	"github.com/ordo/ordo/search"
 )
 
@@ -116,7 +117,7 @@ func afterRounding(p *dag.Problem, bound, magnitude float64) float64 {
 	if math.IsNaN(bound) || math.IsInf(magnitude, 1) {
 		return 0
 	}
-	if areWhole(p.Weight) && areWhole(p.Duration) && magnitude < 1<<50 {
+	if precise.AreWhole(p.Weight) && precise.AreWhole(p.Duration) && magnitude < 1<<50 {
 		return math.Ceil(bound)
 	}
 	return max(bound-1e-13*magnitude, 0)

@@ -1,4 +1,4 @@
-package astar
+package relax
 
 import (
 	"slices"
@@ -9,8 +9,8 @@ import (
 	"github.com/ordo/ordo/search"
 )
 
-// relaxedBound is pairBound for the whole problem if the run affords that, and otherwise for the areas of an order.
-func relaxedBound(run *search.Run, p *dag.Problem, order dag.Order) float64 {
+// Pairs is pairBound for the whole problem if the run affords that, and otherwise for the areas of an order.
+func Pairs(run *search.Run, p *dag.Problem, order dag.Order) float64 {
 	if affordsPairs(run, p) {
 		return pairBound(run, p)
 	}

@@ -1,4 +1,4 @@
-package astar
+package relax
 
 import "github.com/ordo/ordo/search"
 

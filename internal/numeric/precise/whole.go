@@ -1,0 +1,11 @@
+package precise
+
+import (
+	"math"
+	"slices"
+)
+
+// AreWhole reports whether no value has a fraction, so that their sums and products are exact up to 2^53.
+func AreWhole(values []float64) bool {
+	return !slices.ContainsFunc(values, func(x float64) bool { return x != math.Trunc(x) })
+}

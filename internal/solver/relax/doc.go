@@ -1,0 +1,2 @@
+// Package relax bounds the cost of a graph's orders by minimum cuts.
+package relax
