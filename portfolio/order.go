@@ -6,6 +6,7 @@ import (
 	"github.com/ordo/ordo/heuristics"
 	"github.com/ordo/ordo/internal/input/check"
 	"github.com/ordo/ordo/internal/solver/orders"
+	"github.com/ordo/ordo/internal/solver/relax"
 	"github.com/ordo/ordo/search"
 	"github.com/ordo/ordo/search/astar"
 )
@@ -47,17 +48,24 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 	return orders.ByComponent(run, p, start, func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		best := orders.Result{Schedule: start, Value: p.Cost(start)}
 		improve := func(run *search.Run) { best = inTurns(run, p, best, 0, p.Len(), astar.Order, annealing.Order) }
-		switch {
-		case p.Len() > manyTasks && p.Len() <= mostInAreas: // areas are cut along an order, so a good one comes first
-			if improve(run.Share(0.85)); best.Stop != search.Proved {
-				best.Absorb(astar.Bound(run, p, best.Schedule))
-			}
-		case p.Len() > fewTasks:
+		if p.Len() > fewTasks && p.Len() <= manyTasks || p.Len() > mostBounded {
 			best.Absorb(astar.Bound(run.Share(0.3), p, start))
+		}
+		if p.Len() > provable && p.Len() <= mostBounded {
+			if improve(run.Share(0.85)); best.Stop != search.Proved {
+				best.Absorb(orders.WithoutTwins(boundAlong)(run, p, best.Schedule))
+			}
 		}
 		improve(run)
 		return best
 	})
+}
+
+// boundAlong comes late, since it does best with a good order.
+func boundAlong(run *search.Run, p *dag.Problem, order dag.Order) orders.Result {
+	result := orders.Result{Schedule: order, Value: p.Cost(order), Stop: search.Done}
+	result.Prove(relax.Along(run, p, order))
+	return result
 }
 
 const (
@@ -67,8 +75,8 @@ const (
 	provable = 250
 	// Up to fewTasks, the first glance of the exact search includes the relaxation.
 	fewTasks = 100
-	// Beyond manyTasks the relaxation is mostly cut into areas, and beyond mostInAreas those are too small to pay.
-	manyTasks, mostInAreas = 1000, 8000
+	// Beyond manyTasks the relaxation of the whole is seldom afforded, and beyond mostBounded no time is kept for a late bound.
+	manyTasks, mostBounded = 1000, 8000
 	// setsPerSecond keeps the quadratic preparation of a search to a small part of the time.
 	setsPerSecond = 5e6
 )

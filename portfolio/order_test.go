@@ -3,6 +3,7 @@ package portfolio_test
 import (
 	"testing"
 
+	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
 	"github.com/ordo/ordo/portfolio"
 	"github.com/ordo/ordo/search"
@@ -25,4 +26,12 @@ func TestOrderHasATrueBoundWhenCutShort(t *testing.T) {
 		c.Check(t, result)
 		c.CheckBound(t, result)
 	})
+}
+
+func TestOrderBoundsWhatIsTooLargeToProve(t *testing.T) {
+	c := dagtest.Generated(t, generate.Views{Tasks: 600, Area: 50, Reach: 4, Shared: 8, Seed: 3}.Generate)
+	result := portfolio.Order(c.Run(1_000_000), c.Problem, c.Topological())
+	if c.Check(t, result); *result.Bound < result.Value/3 || result.Stop == search.Proved {
+		t.Errorf("stopped with %q at %v, with the bound %v", result.Stop, result.Value, *result.Bound)
+	}
 }

@@ -14,11 +14,16 @@ func Pairs(run *search.Run, p *dag.Problem, order dag.Order) float64 {
 	if affordsPairs(run, p) {
 		return pairBound(run, p)
 	}
-	// An area's neighbours make it larger, and a flow takes more than linear time.
-	const overhead, smallest, largest = 2.2, 40, 800
-	size := affordedArcs(run) / float64(p.Len()+2*p.Edges()) / overhead
+	return inAreas(run, p, order)
+}
+
+// inAreas is areaBound with the largest areas whose flows the run will see to their end.
+func inAreas(run *search.Run, p *dag.Problem, order dag.Order) float64 {
+	// An area's neighbours make it larger, and a flow passes over each arc many times.
+	const iterationsPerSecond, iterationsPerArc, smallest, largest = 1.2e6, 2, 20, 800
+	size := run.Affords(iterationsPerSecond) / iterationsPerArc / float64(p.Len()+2*p.Edges())
 	if size < smallest {
-		return 0
+		return p.Floor()
 	}
 	return areaBound(run, p, order, int(min(size, largest)))
 }

@@ -112,3 +112,6 @@ func (n *network) relabelAll() (active []int32) {
 	}
 	return active
 }
+
+// isCutOff reports, after a maximum flow, whether a node can reach no demand.
+func (n *network) isCutOff(v int32) bool { return n.label[v] == int32(len(n.label)) }

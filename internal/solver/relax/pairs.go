@@ -62,13 +62,9 @@ const bytesPerArc, mostArcs, arcsPerIteration = 40, 12e6, 64
 // arcsOf estimates the size of a problem's network.
 func arcsOf(p *dag.Problem) int64 { return int64(p.Len()) * int64(p.Len()+2*p.Edges()) }
 
-func affordedArcs(run *search.Run) float64 {
-	const iterationsPerSecond = 2e4
-	return run.Affords(iterationsPerSecond) * arcsPerIteration
-}
-
 func affordsPairs(run *search.Run, p *dag.Problem) bool {
-	return float64(arcsOf(p)) <= min(mostArcs, float64(run.Memory()/bytesPerArc), affordedArcs(run)+arcsPerIteration)
+	const iterationsPerSecond = 2e4
+	return float64(arcsOf(p)) <= min(mostArcs, float64(run.Memory()/bytesPerArc), (run.Affords(iterationsPerSecond)+1)*arcsPerIteration)
 }
 
 // pairBound solves the linear program of Chudak and Hochbaum (1999), which orders each

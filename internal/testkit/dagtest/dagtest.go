@@ -78,6 +78,24 @@ func Each(t *testing.T, count, most int, check func(Case)) {
 	}
 }
 
+// Generated returns the case of a generator's graph, for residency.
+func Generated(t *testing.T, generate func(name string) (dag.Spec, error)) Case {
+	t.Helper()
+	spec, err := generate("")
+	if err != nil {
+		t.Fatal(err)
+	}
+	g, err := dag.New(spec)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := g.Problem(dag.Residency)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return Case{Problem: p, Graph: g, Objective: dag.Residency}
+}
+
 // Run returns a run with the case's seed and a work limit.
 func (c Case) Run(iterations int64) *search.Run {
 	return search.Start(context.Background(), search.Settings{Seed: c.Seed, Iterations: iterations})
