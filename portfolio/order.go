@@ -48,11 +48,12 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 	return orders.ByComponent(run, p, start, func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
 		best := orders.Result{Schedule: start, Value: p.Cost(start)}
 		improve := func(run *search.Run) { best = inTurns(run, p, best, 0, p.Len(), astar.Order, annealing.Order) }
-		if p.Len() > fewTasks && p.Len() <= manyTasks || p.Len() > mostBounded {
-			best.Absorb(astar.Bound(run.Share(0.3), p, start))
+		early, late := sharesOfBounds(p.Len())
+		if early > 0 {
+			best.Absorb(astar.Bound(run.Share(early), p, start))
 		}
-		if p.Len() > provable && p.Len() <= mostBounded {
-			if improve(run.Share(0.85)); best.Stop != search.Proved {
+		if late > 0 {
+			if improve(run.Share(1 - late)); best.Stop != search.Proved {
 				best.Absorb(orders.WithoutTwins(boundAlong)(run, p, best.Schedule))
 			}
 		}
@@ -61,7 +62,20 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 	})
 }
 
-// boundAlong comes late, since it does best with a good order.
+// sharesOfBounds returns the most of a run that a bound may take before the search, where an exact
+// relaxation lets that end soon, and after it, where a good order helps.
+func sharesOfBounds(tasks int) (early, late float64) {
+	switch {
+	case tasks <= fewTasks:
+		return 0, 0
+	case tasks <= provable || tasks > mostBounded:
+		return 0.3, 0
+	case tasks <= manyTasks:
+		return 0.15, 0.15
+	}
+	return 0, 0.15
+}
+
 func boundAlong(run *search.Run, p *dag.Problem, order dag.Order) orders.Result {
 	result := orders.Result{Schedule: order, Value: p.Cost(order), Stop: search.Done}
 	result.Prove(relax.Along(run, p, order))
