@@ -86,15 +86,13 @@ func (r *reader) chooseIDs() error {
 		return nil
 	}
 	numbers := len(r.head.cells)
-	isByNumber := r.has(needsColumn) && strings.HasPrefix(r.candidates[needsColumn][0].name, "predecessor") &&
-		r.rows[len(r.rows)-1].line-r.rows[0].line == len(r.rows)-1 // an empty row may have had a number
 	if r.rowsNamed(r.index(found[0].cell)) != nil {
 		return nil
 	}
 	if found[0].rank < 0 {
 		found = nil
 	}
-	if isByNumber && !r.anyCell(r.columns[idColumn], isNumber) {
+	if r.mayLinkByRowNumbers() {
 		for i, row := range r.rows {
 			r.rows[i].cells = append(append(row.cells, make([]string, numbers-len(row.cells))...), strconv.Itoa(i+1))
 		}
@@ -119,6 +117,14 @@ func (r *reader) chooseIDs() error {
 		r.note("the ids are the rows' numbers, from 1")
 	}
 	return nil
+}
+
+// mayLinkByRowNumbers is false if some row may have had a number or not, which moves all those below it.
+func (r *reader) mayLinkByRowNumbers() bool {
+	last := len(r.rows) - 1
+	isNoTask := func(row row) bool { return r.cell(row, idColumn) == "" && r.text(row, durationColumn) == "" }
+	hasGaps := r.rows[last].line-r.rows[0].line != last || slices.ContainsFunc(r.rows[:last], isNoTask)
+	return !hasGaps && r.has(needsColumn) && strings.HasPrefix(r.candidates[needsColumn][0].name, "predecessor") && !r.anyCell(r.columns[idColumn], isNumber)
 }
 
 // doubtIDs refuses links that name more cells of another column than of the ids.

@@ -157,7 +157,8 @@ func (r *reader) dropTotal(summed ...*field) error {
 			return nil
 		}
 	}
-	if total.MatchString(id) && needs == "" && strings.ContainsFunc(id, unicode.IsLetter) {
+	isBare := r.has(summed...) && !slices.ContainsFunc(summed, func(f *field) bool { return r.cell(row, f) != "" })
+	if total.MatchString(id) && (needs == "" || isBare) && strings.ContainsFunc(id, unicode.IsLetter) {
 		return row.fault(fmt.Errorf("the last row, %q, looks like a total and not a task, but does not add up; remove it, or move it up if it is a task", id))
 	}
 	return nil

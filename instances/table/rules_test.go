@@ -113,6 +113,7 @@ func TestWhatCannotBePlannedIsNamed(t *testing.T) {
 		"Code,Predecessors,Jours\nA,,1\nB,A,2\nC,AB,3\n":                     `line 4 is refused too: task "C" needs "AB"`,
 		"id,priority,retries\na,High,1.5\n":                                  "line 2 is refused too: the retries",
 		"id,duration,needs\na,2,NA\nTotal,50,NA\n":                           "looks like a total",
+		"Name,Duration,Predecessors\na,5d,\nb,3d,1\nTotal,,1\n":              "looks like a total",
 		"id,retries\na,1.5\n":                                                "not a whole number",
 		"id,concurrently\na,maybe\n":                                         "neither yes nor no",
 		"id,pool,slots\na,p|q,1|2|3\n":                                       "3 numbers for 2 pools",
@@ -180,6 +181,17 @@ func TestASheetThatOnlyListsNamesIsPassedOver(t *testing.T) {
 func TestColumnsThatFitNoHeaderShowTheHeadings(t *testing.T) {
 	_, err := table.Read([]byte("Was,Dauer\na,1\n"), "t", table.Options{Settings: table.Settings{Columns: table.Columns{{Holds: "id", Heading: "Wer"}}}})
 	if !strings.Contains(fmt.Sprint(err), "the headings are Was, Dauer") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// A row of units under the header would otherwise take the number 1 from the first task.
+func TestARowThatIsNoTaskGetsNoNumber(t *testing.T) {
+	sheet, err := table.ReadAny([]byte("Name,Duration,Predecessors\n,,-\na,5d,\nb,3d,1\n"), "t", table.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := dag.New(dag.Spec{Tasks: sheet.Tasks}); !strings.Contains(fmt.Sprint(sheet.Locate(err)), "t:2: task number 1 has no id") {
 		t.Errorf("got %v", err)
 	}
 }
