@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/internal/input/check"
+	"github.com/ordo/ordo/internal/numeric/packed"
 )
 
 // Selection picks the tasks that pass all of its lists. An empty list passes all.
@@ -68,7 +69,6 @@ func (g *Graph) Select(s Selection) (*Graph, error) {
 // reach marks the named tasks and all that edges lead to from them.
 func (g *Graph) reach(names []string, listed func(Alias) []string, edges func(int32) []int32) ([]bool, error) {
 	reached := make([]bool, g.Len())
-	var stack []int32
 	for _, name := range names {
 		ids, err := g.Match(name)
 		through := g.groups(throughPrefix, name)
@@ -76,13 +76,7 @@ func (g *Graph) reach(names []string, listed func(Alias) []string, edges func(in
 			return nil, err
 		}
 		for _, id := range slices.Concat(ids, through) {
-			stack = append(stack, g.meaning(id, listed)...)
-		}
-	}
-	for len(stack) > 0 {
-		v := stack[len(stack)-1]
-		if stack = stack[:len(stack)-1]; !reached[v] {
-			reached[v], stack = true, append(stack, edges(v)...)
+			packed.MarkReachable(reached, edges, g.meaning(id, listed)...)
 		}
 	}
 	return reached, nil

@@ -54,7 +54,7 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 		}
 		if late > 0 {
 			if improve(run.Share(1 - late)); best.Stop != search.Proved {
-				best.Absorb(orders.WithoutTwins(boundAlong)(run, p, best.Schedule))
+				best.Absorb(orders.Bounding(relax.Along)(run, p, best.Schedule))
 			}
 		}
 		improve(run)
@@ -74,12 +74,6 @@ func sharesOfBounds(tasks int) (early, late float64) {
 		return 0.15, 0.15
 	}
 	return 0, 0.15
-}
-
-func boundAlong(run *search.Run, p *dag.Problem, order dag.Order) orders.Result {
-	result := orders.Result{Schedule: order, Value: p.Cost(order), Stop: search.Done}
-	result.Prove(relax.Along(run, p, order))
-	return result
 }
 
 const (

@@ -26,11 +26,7 @@ func Order(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.O
 // That takes quadratic time, so a large problem is cut into areas along the start: the better
 // that is, the better the bound. Where even those take too long, it gives [dag.Problem.Floor].
 func Bound(run *search.Run, p *dag.Problem, start dag.Order) search.Result[dag.Order] {
-	return orders.ByComponent(run, p, start, orders.WithoutTwins(func(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {
-		result := orders.Result{Schedule: start, Value: p.Cost(start), Stop: search.Done}
-		result.Prove(relax.Pairs(run, p, start))
-		return result
-	}))
+	return orders.ByComponent(run, p, start, orders.Bounding(relax.Pairs))
 }
 
 func connected(run *search.Run, p *dag.Problem, start dag.Order) orders.Result {

@@ -14,8 +14,8 @@ import (
 // The profile sees outputs that tie distant parts of a graph together, but not what a part costs inside,
 // and for areas it is the other way round. Cost is linear in the weights, so the two can share those and be added.
 func Along(run *search.Run, p *dag.Problem, order dag.Order) float64 {
-	nearby, rest := shortLived(p, order), slices.Clone(p.Weight)
-	floats.AddScaled(rest, -0.5, nearby)
+	nearby, rest := withWeights(p, shortLived(p, order)), slices.Clone(p.Weight)
+	floats.AddScaled(rest, -0.5, nearby.Weight)
 	whole, sharing := newProfile(p), newProfile(withWeights(p, rest))
 	raise := func(run *search.Run) {
 		run.Parallel(2, func(i int, part *search.Run) { [...]*profile{whole, sharing}[i].raise(part.Within(run.Memory() / 2)) })
@@ -23,9 +23,9 @@ func Along(run *search.Run, p *dag.Problem, order dag.Order) float64 {
 	raise(run.Share(0.15))
 
 	// There is time for areas only once. They mostly find about twice the floor, and sharing costs them half of that.
-	alone, beside := p.Floor(), withWeights(p, nearby).Floor()
+	alone, beside := p.Floor(), nearby.Floor()
 	if sharing.bound() > alone {
-		beside = inAreas(run.Share(0.7), withWeights(p, nearby), order)
+		beside = inAreas(run.Share(0.7), nearby, order)
 	} else {
 		alone = inAreas(run, p, order)
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/internal/numeric/packed"
 	"github.com/ordo/ordo/search"
 )
 
@@ -48,12 +49,12 @@ func (r *region) within(p *dag.Problem, spans []span, further ...decision) *regi
 	for _, d := range part.decisions {
 		switch d.stage {
 		case unmade:
-			markFrom(waiting, p.Readers, d.output)
+			packed.MarkReachable(waiting, p.Readers, d.output)
 		case live:
-			markFrom(done, p.Needs, d.output)
+			packed.MarkReachable(done, p.Needs, d.output)
 			part.paid += p.Weight[d.output]
 		case closed:
-			markFrom(done, p.Needs, p.Readers(d.output)...)
+			packed.MarkReachable(done, p.Needs, p.Readers(d.output)...)
 		}
 	}
 	for v := range done {
@@ -70,15 +71,6 @@ func (r *region) within(p *dag.Problem, spans []span, further ...decision) *regi
 		}
 	}
 	return part
-}
-
-func markFrom(marked []bool, next func(int32) []int32, tasks ...int32) {
-	for _, v := range tasks {
-		if !marked[v] {
-			marked[v] = true
-			markFrom(marked, next, next(v)...)
-		}
-	}
 }
 
 // edgeUnder returns the corner that begins the hull's lowest edge in a span.
