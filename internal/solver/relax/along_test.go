@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/ordo/ordo/annealing"
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
 	"github.com/ordo/ordo/search"
@@ -28,5 +29,27 @@ func TestAlongSharesWeightsOnlyWhereThatPays(t *testing.T) {
 		if bound < leastGain*max(areas, profile) || bound > good.Value {
 			t.Errorf("with %d shared tables the bound is %v for %v; areas give %v and the profile %v", sharedTables, bound, good.Value, areas, profile)
 		}
+	}
+}
+
+func TestAlongKeepsTheProfileWhereAreasAddLittle(t *testing.T) {
+	c := dagtest.Generated(t, generate.Random{Tasks: 80, Density: 2, Seed: 3}.Generate)
+	good := annealing.Order(c.Run(100_000), c.Problem, c.Topological())
+	if bound, profile := Along(c.Run(1<<40), c.Problem, good.Schedule), profileBound(c.Run(1<<40), c.Problem); bound < 0.98*profile {
+		t.Errorf("the bound is %v, and the profile alone gives %v", bound, profile)
+	}
+}
+
+func TestOnlyShortLivedOutputsAreShared(t *testing.T) {
+	var b dag.Builder
+	table := b.Add(7, 1, nil)
+	last := table
+	for range 100 {
+		last = b.Add(3, 1, []int32{last})
+	}
+	b.Add(1, 1, []int32{table, last})
+	p := b.Problem()
+	if weight := shortLived(p, dag.Identity(p.Len())); weight[table] != 0 || weight[last] != 3 {
+		t.Errorf("the table shares %v, and the chain's last link %v", weight[table], weight[last])
 	}
 }

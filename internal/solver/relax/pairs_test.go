@@ -3,6 +3,7 @@ package relax
 import (
 	"testing"
 
+	"github.com/ordo/ordo/dag"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
 	"github.com/ordo/ordo/search"
 )
@@ -41,5 +42,34 @@ func TestAreasNeverAddUpToMoreThanTheOptimum(t *testing.T) {
 	})
 	if raised < 100 {
 		t.Errorf("areas raised only %d bounds", raised)
+	}
+}
+
+func chainOf(weights ...float64) *dag.Problem {
+	var b dag.Builder
+	var needs []int32
+	for _, weight := range weights {
+		needs = []int32{b.Add(weight, 1, needs)}
+	}
+	return b.Problem()
+}
+
+func TestAreasEndWhereLeastIsLive(t *testing.T) {
+	p := chainOf(5, 5, 5, 9, 1, 5, 5, 5)
+	if areas := cutIntoAreas(p, dag.Identity(p.Len()), 6); len(areas) != 2 || len(areas[0]) != 5 {
+		t.Errorf("the areas are %v", areas)
+	}
+}
+
+func TestAreasFallBackOnTheFloor(t *testing.T) {
+	p := chainOf(2, 3, 4)
+	if bound := inAreas(dagtest.Case{}.Run(1), p, dag.Identity(p.Len())); bound != 5 {
+		t.Errorf("the bound is %v", bound)
+	}
+}
+
+func TestOnlyWholeCostsRoundABoundUp(t *testing.T) {
+	if whole, broken := afterRounding(chainOf(2, 3, 4), 4.25, 10), afterRounding(chainOf(2, 2.5, 4), 4.25, 10); whole != 5 || broken >= 4.25 || broken < 4.24 {
+		t.Errorf("4.25 becomes %v with whole weights, and %v without", whole, broken)
 	}
 }

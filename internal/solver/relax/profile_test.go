@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ordo/ordo/dag"
+	"github.com/ordo/ordo/instances/generate"
 	"github.com/ordo/ordo/internal/testkit/dagtest"
 	"github.com/ordo/ordo/search"
 )
@@ -81,4 +82,33 @@ func TestProfileHolds(t *testing.T) {
 			t.Errorf("the bound %v is above the optimum %v", bound, optimum)
 		}
 	})
+}
+
+func TestProfileTakesNoStepWithoutMemory(t *testing.T) {
+	c := dagtest.Generated(t, generate.Random{Tasks: 40, Density: 2, Seed: 3}.Generate)
+	if cramped, roomy := profileBound(c.Run(1<<40).Within(1000), c.Problem), profileBound(c.Run(1<<40), c.Problem); cramped != 0 || roomy == 0 {
+		t.Errorf("the bound is %v in 1000 bytes, and %v with room", cramped, roomy)
+	}
+}
+
+func TestEdgeUnderASpanIsItsLowest(t *testing.T) {
+	var r region
+	for i, weight := range []float64{9, 4, 2, 3, 8} {
+		r.hull = append(r.hull, corner{cut: cut{time: 10 * float64(i), live: weight}})
+	}
+	for s, want := range map[span]int{{2, 8}: 0, {5, 15}: 1, {15, 35}: 2, {25, 38}: 2, {32, 50}: 3} {
+		if k := r.edgeUnder(s); k != want {
+			t.Errorf("the edge under %v is %d, not %d", s, k, want)
+		}
+	}
+}
+
+func TestAFlowCutShortSettlesNoEdge(t *testing.T) {
+	c := dagtest.Generated(t, generate.Random{Tasks: 40, Density: 2, Seed: 3}.Generate)
+	f, spent := newProfile(c.Problem), c.Run(1)
+	spent.Spend(1)
+	root := f.regions[0]
+	if root.refine(spent, c.Problem, f.spans, 0); len(root.hull) != 2 || root.hull[0].settled {
+		t.Errorf("the hull has %d corners, and its first edge is settled: %v", len(root.hull), root.hull[0].settled)
+	}
 }
